@@ -5,13 +5,13 @@ namespace StreamEcg.Actors.Storage;
 /// <summary>The data folder and the database, held by one server.</summary>
 internal sealed class Store : IDisposable
 {
-    private readonly FileStream _folderLock;
+    private readonly IDisposable _folderLock;
 
     // The database's calls block. Hundreds of beds starting at once must not take every thread from the analysis.
     private readonly TaskScheduler _fewThreads =
         new ConcurrentExclusiveSchedulerPair(TaskScheduler.Default, maxConcurrencyLevel: 4).ConcurrentScheduler;
 
-    private Store(FileStream folderLock, Database database, TimeProvider time)
+    private Store(IDisposable folderLock, Database database, TimeProvider time)
     {
         _folderLock = folderLock;
         Database = database;
@@ -34,7 +34,7 @@ internal sealed class Store : IDisposable
     /// <exception cref="InputException">Another server holds it, it cannot be opened, or a newer version wrote it.</exception>
     public static Store Open(StorageSettings settings, bool isClusterNode, TimeProvider time)
     {
-        var store = new Store(LockFolder(settings.DataFolder), Database.Of(settings), time);
+        var store = new Store(DataFolder.Lock(settings.DataFolder), Database.Of(settings), time);
         try
         {
             var exists = Schema.Exists(store.Database);
@@ -71,30 +71,5 @@ internal sealed class Store : IDisposable
         Rows.Dispose();
         Database.Dispose();
         _folderLock.Dispose();
-    }
-
-    // The system lets go of the lock when the process dies, so a crash leaves nothing to clean up.
-    private static FileStream LockFolder(string folder)
-    {
-        var path = Path.Combine(folder, "serve.lock");
-        try
-        {
-            _ = OperatingSystem.IsWindows()
-                ? System.IO.Directory.CreateDirectory(folder)
-                : System.IO.Directory.CreateDirectory(
-                    folder, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
-            return new FileStream(path, FileMode.OpenOrCreate, FileAccess.Read, FileShare.None);
-        }
-        catch (IOException failure) when (File.Exists(path))
-        {
-            throw new InputException(
-                $"The data folder {folder} is in use by another server. Stop that one, or choose another folder with --data.",
-                failure);
-        }
-        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            throw new InputException(
-                $"Cannot use '{folder}' as the data folder: {failure.Message} Choose another with --data.", failure);
-        }
     }
 }

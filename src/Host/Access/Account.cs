@@ -3,6 +3,7 @@ using System.Security.Cryptography;
 using System.Text;
 using System.Text.RegularExpressions;
 using Microsoft.AspNetCore.Identity;
+using StreamEcg.Actors.Storage;
 using StreamEcg.Signal;
 
 namespace StreamEcg.Host.Access;
@@ -22,6 +23,7 @@ internal sealed partial record Account(
 
     private const int SecretBytes = 32;
     private const string TokenPrefix = "secg_";
+    private static readonly string[] ReservedNames = [Callers.LocalName, StayDirectory.SystemUser];
     private static readonly PasswordHasher<Account> Hasher = new();
 
     /// <exception cref="InputException">The name or the password is not allowed.</exception>
@@ -40,9 +42,9 @@ internal sealed partial record Account(
                 $"A user name has 1 to {MaxNameLength} letters, digits and . _ - @, and begins with a letter or digit.");
         }
 
-        if (name.Equals(Callers.LocalName, StringComparison.OrdinalIgnoreCase))
+        if (ReservedNames.Contains(name, StringComparer.OrdinalIgnoreCase))
         {
-            throw new InputException($"The name '{Callers.LocalName}' marks changes made without a login. Choose another.");
+            throw new InputException($"The name '{name}' marks changes made without a login. Choose another.");
         }
     }
 

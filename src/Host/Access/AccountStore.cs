@@ -1,6 +1,7 @@
 using System.Security.Claims;
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using StreamEcg.Actors.Storage;
 using StreamEcg.Signal;
 
 namespace StreamEcg.Host.Access;
@@ -105,7 +106,7 @@ internal sealed class AccountStore(string dataFolder)
 
         try
         {
-            Directory.CreateDirectory(dataFolder);
+            DataFolder.Create(dataFolder);
 
             // Two commands at once would each write the file without the other's change.
             using var turn = new FileStream(FilePath + ".lock", FileMode.OpenOrCreate, FileAccess.Write, FileShare.None);

@@ -36,11 +36,36 @@ public sealed class UserCommandTests : IDisposable
         }
     }
 
+    [Fact]
+    public void A_data_folder_that_the_first_account_makes_is_private()
+    {
+        new AccountStore(_folder.PathOf("data")).Add(new Account("nurse", Role.Viewer, "hash", "stamp", []));
+
+        if (!OperatingSystem.IsWindows())
+        {
+            Assert.Equal(
+                UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute,
+                File.GetUnixFileMode(_folder.PathOf("data")));
+        }
+    }
+
+    [Fact]
+    public void The_accounts_of_the_first_format_still_log_in()
+    {
+        var accounts = new AccountStore(Repository.PathOf("tests", "Host.Tests", "Access", "Format1"));
+
+        var nurse = accounts.FindByToken("a token for this test");
+
+        Assert.Equal(("nurse", Role.Clinician), (nurse?.Name, nurse?.Role));
+        Assert.True(nurse!.HasPassword("a password for this test"));
+    }
+
     [Theory]
     [InlineData("two words", Password, "user name")]
     [InlineData("=formula", Password, "user name")]
     [InlineData("line\n", Password, "user name")]
     [InlineData("Local", Password, "without a login")]
+    [InlineData("system", Password, "without a login")]
     [InlineData("nurse", "short", "12 to 256")]
     public void Bad_names_and_passwords_are_explained(string name, string password, string explanation) =>
         Assert.Contains(explanation, Assert.Throws<InputException>(() => Account.Create(name, Role.Viewer, password)).Message);
