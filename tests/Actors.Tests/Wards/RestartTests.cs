@@ -71,6 +71,21 @@ public class RestartTests
         await ward.UntilAsync(bed => bed.Alarms is [{ AcknowledgedBy: "lee", IsSounding: true }]);
     }
 
+    [Fact]
+    public async Task A_damaged_snapshot_costs_nothing()
+    {
+        await using var ward = await TestWard.StartAsync(Engine.Sqlite, "sinus");
+        await ward.PlayAsync(10);
+        await ward.StopAsync();
+        var stayId = ward.Bed().StayId;
+        ward.Database.Run($"INSERT INTO snapshot VALUES ('stay-{stayId}', 2, 0, x'FFFFFF', 'S1', 7301)");
+
+        await ward.StartAgainAsync();
+
+        Assert.Equal((stayId, ward.Beats(stayId).Count), (ward.Bed().StayId, ward.Bed().StoredBeats));
+        Assert.InRange(ward.Bed().StoredBeats, 8, 16);
+    }
+
     [Theory, OnSqlite, OnPostgreSql]
     public async Task A_finished_recording_equals_its_analysis_and_is_not_stored_again(Engine engine)
     {
