@@ -31,11 +31,20 @@ internal abstract class Database : IDisposable
     /// <summary>Whether an exception tells of the database being locked, away, full or broken, rather than of a bug.</summary>
     public static bool IsFault(Exception exception) => exception is DbException or TimeoutException;
 
+    public static string Explain(Exception fault) =>
+        $"The database cannot be read now: {fault.Message.TrimEnd('.')}. Check it, and try again.";
+
     public List<T> Query<T>(string sql, Func<DbDataReader, T> read, params object?[] values)
     {
         using var session = new SqlSession(Connect(), isTransaction: false);
         return session.Query(sql, read, values);
     }
+
+    /// <summary>The persistence ids that match a pattern of SQL's LIKE.</summary>
+    public List<string> JournalsLike(string pattern) => Query(
+        "SELECT persistence_id FROM journal WHERE sequence_number = 1 AND persistence_id LIKE @p0",
+        row => row.GetString(0),
+        pattern);
 
     /// <summary>Does all of the work or none of it.</summary>
     public T Write<T>(Func<SqlSession, T> work)

@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.Numerics;
+using StreamEcg.Signal;
 
 namespace StreamEcg.Actors.Waveforms;
 
@@ -41,7 +42,7 @@ internal sealed class BitReader(byte[] bytes)
     {
         if (bits > _pendingBits)
         {
-            throw new InvalidDataException("A stored waveform block is cut short.");
+            throw new InputException("A stored waveform block is cut short. Restore the database from a backup.");
         }
 
         _pending >>= bits;

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Microsoft.AspNetCore.Diagnostics;
+using StreamEcg.Actors.Storage;
 using StreamEcg.Actors.Wards;
 using StreamEcg.Signal;
 
@@ -45,6 +46,7 @@ internal sealed class Problems : IExceptionHandler
         RefusedException { Kind: RefusalKind.Conflict } => (StatusCodes.Status409Conflict, exception.Message),
         RefusedException { Kind: RefusalKind.Unavailable } => (StatusCodes.Status503ServiceUnavailable, exception.Message),
         InputException => (StatusCodes.Status400BadRequest, exception.Message),
+        _ when Database.IsFault(exception) => (StatusCodes.Status503ServiceUnavailable, Database.Explain(exception)),
         BadHttpRequestException { InnerException: JsonException json } => (StatusCodes.Status400BadRequest,
             $"The body is not the JSON that this route takes: look at {json.Path ?? "$"}, and for missing or unknown members. " +
             "/openapi/v1.json describes it."),

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using StreamEcg.Actors.Storage;
 using StreamEcg.Signal;
 
 namespace StreamEcg.Host.Commands;
@@ -33,6 +34,11 @@ internal static class CommandLine
         catch (OperationCanceledException)
         {
             Messages.Error("Stopped before the work was done.");
+            return ExitStatus.Failed;
+        }
+        catch (Exception fault) when (Database.IsFault(fault))
+        {
+            Messages.Error(Database.Explain(fault));
             return ExitStatus.Failed;
         }
         catch (Exception failure) when (IsMendable(failure))

@@ -40,7 +40,7 @@ public class WaveformCodecTests(ITestOutputHelper output)
     {
         var bytes = WaveformCodec.Encode([new LeadInfo("x")], [[.. Enumerable.Range(0, 100).Select(i => MathF.Sin(i))]], 100);
 
-        Assert.Throws<InvalidDataException>(() => WaveformCodec.Decode(bytes[..^8]));
+        Assert.Throws<InputException>(() => WaveformCodec.Decode(bytes[..^8]));
     }
 
     [DataFact]

@@ -1,5 +1,6 @@
 using System.Net;
 using System.Text;
+using Microsoft.Data.Sqlite;
 
 namespace StreamEcg.Host.Tests.Api;
 
@@ -40,6 +41,18 @@ public sealed class ProblemTests
         Assert.Contains("application/json", await ScriptedStation.ProblemAsync(HttpStatusCode.UnsupportedMediaType, form));
         Assert.Empty(station.Ward.Users);
         Assert.DoesNotContain(station.Log, line => line.Contains("Secret Name"));
+    }
+
+    [Fact]
+    public async Task A_database_that_cannot_be_read_is_named_and_worth_another_try()
+    {
+        await using var station = await ScriptedStation.StartAsync();
+        using var client = station.Client();
+        station.ArchiveFailure = new SqliteException("disk I/O error", 10);
+
+        var detail = await ScriptedStation.ProblemAsync(HttpStatusCode.ServiceUnavailable, await client.GetAsync("/api/stays"));
+
+        Assert.Contains("database cannot be read now: disk I/O error", detail);
     }
 
     [Fact]

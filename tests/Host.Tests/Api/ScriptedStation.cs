@@ -42,8 +42,7 @@ internal sealed class ScriptedStation : IAsyncDisposable, ILoggerProvider, ILogg
         builder.Logging.ClearProviders().AddProvider(this);
         builder.AddStation(settings);
         builder.WebHost.UseUrls($"{new Uri(settings.Urls).Scheme}://127.0.0.1:0");
-        builder.Services.AddSingleton<IWard>(Ward)
-            .AddSingleton<IStayArchive>(_ => throw new InvalidOperationException("secret cause"));
+        builder.Services.AddSingleton<IWard>(Ward).AddSingleton<IStayArchive>(_ => throw ArchiveFailure);
         App = builder.Build();
         App.MapStation();
     }
@@ -53,6 +52,9 @@ internal sealed class ScriptedStation : IAsyncDisposable, ILoggerProvider, ILogg
     public ScriptedWard Ward { get; } = new();
 
     public AccountStore Accounts { get; }
+
+    /// <summary>What every route that reads a stay meets.</summary>
+    public Exception ArchiveFailure { get; set; } = new InvalidOperationException("secret cause");
 
     public ConcurrentQueue<string> Log { get; } = [];
 
