@@ -1,7 +1,5 @@
 using System.Diagnostics;
-using System.Net;
 using System.Net.Http.Json;
-using System.Net.Sockets;
 
 namespace StreamEcg.WardLoad;
 
@@ -21,7 +19,7 @@ internal sealed class MeasuredServer : IDisposable
 
     public MeasuredServer(string program, string dataFolder, IReadOnlyList<string> sources)
     {
-        _http.BaseAddress = Url = new Uri($"http://127.0.0.1:{FreePort()}");
+        _http.BaseAddress = Url = new Uri($"http://127.0.0.1:{Loopback.FreePort()}");
         _pollInterval = LeastPollInterval + (sources.Count * PollIntervalPerBed);
         var beds = sources.Select((source, bed) => $"--bed={bed}={source}");
         Process = new MeasuredProcess(program, ["serve", "--data", dataFolder, "--urls", Url.OriginalString, .. beds]);
@@ -64,12 +62,5 @@ internal sealed class MeasuredServer : IDisposable
     {
         Process.Dispose();
         _http.Dispose();
-    }
-
-    private static int FreePort()
-    {
-        using var listener = new TcpListener(IPAddress.Loopback, 0);
-        listener.Start();
-        return ((IPEndPoint)listener.LocalEndpoint).Port;
     }
 }

@@ -1,6 +1,4 @@
 using System.Diagnostics;
-using System.Net;
-using System.Net.Sockets;
 using StreamEcg.Devices.Recordings;
 using StreamEcg.Devices.Recordings.Wfdb;
 using StreamEcg.Devices.Sources;
@@ -28,7 +26,7 @@ public sealed class SimulateTests : IDisposable
     [Fact]
     public async Task A_played_device_is_read_with_the_same_source()
     {
-        var source = $"tcp://127.0.0.1:{FreePort()}?protocol=cyton&leads=2";
+        var source = $"tcp://127.0.0.1:{Loopback.FreePort()}?protocol=cyton&leads=2";
         using var player = Process.Start(Cli.StartInfo("simulate", "sinus", "--play", source))!;
         try
         {
@@ -50,11 +48,4 @@ public sealed class SimulateTests : IDisposable
     public async Task Devices_names_the_protocols() => Assert.Contains("bitalino", (await Cli.SucceedAsync("devices")).Errors);
 
     public void Dispose() => _folder.Dispose();
-
-    private static int FreePort()
-    {
-        using var listener = new TcpListener(IPAddress.Loopback, 0);
-        listener.Start();
-        return ((IPEndPoint)listener.LocalEndpoint).Port;
-    }
 }

@@ -97,8 +97,8 @@ public class AnalysisGraphTests() : TestKit("akka.test.single-expect-default = 2
         {
             var end = (int)Math.Min(whole.SampleCount, start + nextSize());
             float[][] leads = [.. whole.Leads.Select(lead => lead[start..end])];
-            pieces.Add(leads.All(
-                lead => lead.All(float.IsNaN)) ? new SignalGap(end - start, GapReason.LostFrames) : new SignalChunk(leads));
+            var isMissing = leads.All(lead => lead.All(float.IsNaN));
+            pieces.Add(isMissing ? new SignalGap(end - start, GapReason.LostFrames) : new SignalChunk(leads));
             start = end;
         }
 

@@ -115,9 +115,8 @@ internal static class BedsTrial
         var daily = TimeSpan.SecondsPerDay / bedSeconds / MeasuredProcess.BytesPerMegabyte;
         foreach (var (table, column) in new[] { ("journal", "message"), ("waveform", "block"), ("minute_summary", "summary") })
         {
-            var (rows, bytes) = database.Query(
-                $"SELECT COUNT(*), COALESCE(SUM(LENGTH({column})), 0) FROM {table}", row =>
-                    (row.GetInt64(0), row.GetInt64(1)))[0];
+            var totals = $"SELECT COUNT(*), COALESCE(SUM(LENGTH({column})), 0) FROM {table}";
+            var (rows, bytes) = database.Query(totals, row => (row.GetInt64(0), row.GetInt64(1)))[0];
             Verdicts.Note(
                 $"{table}: {rows / bedSeconds:F3} rows a bed and second, {bytes * daily:F1} MB of content a bed and day.");
         }

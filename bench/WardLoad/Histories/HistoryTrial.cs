@@ -32,8 +32,8 @@ internal static class HistoryTrial
         var restart = server.Process.Measure();
         var resumed = beds.Where((bed, i) => bed.Stay == stays[i] && bed.StoredBeats >= beats).Count();
         verdicts.Judge(
-            resumed == size.Stays
-                && restart.Seconds <= MostRestartSeconds, $"Restart until {resumed} stays stream again: {restart}.");
+            resumed == size.Stays && restart.Seconds <= MostRestartSeconds,
+            $"Restart until {resumed} stays stream again: {restart}.");
         await server.WaitForEveryBedAsync(bed => bed.StoredBeats > beats, Patience, cancellation);
         Verdicts.Note($"Every stay has stored new beats {server.Process.Measure().Seconds:F1} s after the start.");
         return verdicts.AreAllMet;

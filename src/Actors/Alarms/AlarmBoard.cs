@@ -40,13 +40,15 @@ internal sealed record AlarmBoard(
     };
 
     /// <summary>The standing conditions that the analysis found, which cannot outlast its run.</summary>
-    public IEnumerable<StandingAlarm> FromAnalysis() =>
-        Standing.Where(alarm => alarm.IsActive && alarm.Kind is not (AlarmKind.DeviceLost or AlarmKind.Storage));
+    public IEnumerable<StandingAlarm> FromAnalysis() => Standing.Where(alarm => alarm.IsActive && !alarm.Kind.IsRaisedByBed());
 
     /// <summary>The alarms as a station shows them, the most urgent first.</summary>
     public IReadOnlyList<AlarmStatus> StatusAt(DateTimeOffset now)
     {
-        return Standing.IsEmpty ? [] : [.. Standing.Reverse().OrderBy(alarm => alarm.Kind).Select(Status)];
+        return Standing.IsEmpty
+            ? []
+            : [.. Standing.Reverse().OrderByDescending(alarm => alarm.Kind.Priority()).ThenBy(alarm => alarm.Kind)
+                .Select(Status)];
 
         AlarmStatus Status(StandingAlarm alarm) => new(
             alarm.Raised,

@@ -1,6 +1,7 @@
 using Akka.Actor;
 using Akka.Event;
 using StreamEcg.Actors.Wards;
+using StreamEcg.Signal;
 
 namespace StreamEcg.Actors.Beds;
 
@@ -30,7 +31,11 @@ internal sealed record RelearnBed(string BedId, string User) : StayCommand(BedId
 
 internal sealed record BedChanged(BedReport Report, bool IsStored) : IWardMessage, IDeadLetterSuppression;
 
-internal sealed record BedRefused(RefusalKind Kind, string Reason) : IWardMessage, IDeadLetterSuppression;
+internal sealed record BedRefused(RefusalKind Kind, string Reason) : IWardMessage, IDeadLetterSuppression
+{
+    public static BedRefused For(InputException refusal) =>
+        new((refusal as RefusedException)?.Kind ?? RefusalKind.Invalid, refusal.Message);
+}
 
 /// <summary>A status, numbered so that a late one cannot replace a newer one from the same process.</summary>
 internal sealed record BedReport(BedStatus Status, Guid Reporter, long Number);

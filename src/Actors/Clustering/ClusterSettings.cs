@@ -16,18 +16,12 @@ namespace StreamEcg.Actors.Clustering;
 internal sealed record ClusterSettings(
     string Node, string Host, int Port, IReadOnlyList<string> SeedNodes, X509Certificate2? Certificate)
 {
-    public bool IsOnLoopback =>
-        Host == "localhost" || (IPAddress.TryParse(Host, out var address) && IPAddress.IsLoopback(address));
-
     /// <summary>Null if no seed nodes are set.</summary>
     public static ClusterSettings? Read(SettingsSection cluster)
     {
         var (seeds, host) = (cluster.Texts("seed-nodes"), cluster.Text("host"));
         var port = cluster.WholeNumber("port", 1, IPEndPoint.MaxPort);
-        if (seeds.FirstOrDefault(seed => !IsHostAndPort(seed)) is { } wrong)
-        {
-            throw cluster.Wrong("seed-nodes", $"'{wrong}' is not HOST:PORT.");
-        }
+        cluster.Checked("seed-nodes", () => seeds.Select(HostAndPort.Parse).ToList());
 
         if (Uri.CheckHostName(host) == UriHostNameType.Unknown || host is "0.0.0.0" or "::")
         {
@@ -45,8 +39,8 @@ internal sealed record ClusterSettings(
     {
         try
         {
-            using var listener = new TcpListener(
-                Dns.GetHostAddresses(Host).OrderBy(address => address.AddressFamily).First(), Port);
+            var address = Dns.GetHostAddresses(Host).OrderBy(candidate => candidate.AddressFamily).First();
+            using var listener = new TcpListener(address, Port);
             listener.Start();
         }
         catch (SocketException failure)
@@ -71,7 +65,4 @@ internal sealed record ClusterSettings(
             throw cluster.Wrong(Key, $"It must name a PKCS #12 file without a password. {failure.Message}");
         }
     }
-
-    private static bool IsHostAndPort(string text) =>
-        Uri.TryCreate($"tcp://{text}", UriKind.Absolute, out var uri) && uri is { Port: > 0, PathAndQuery: "/", UserInfo: "" };
 }

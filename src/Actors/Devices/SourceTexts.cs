@@ -10,11 +10,12 @@ internal static class SourceTexts
     public static bool AreDifferentPatients(string one, string other) =>
         !HaveSameOrigin(one, other) && (IsOwnPatient(one) || IsOwnPatient(other));
 
+    /// <summary><c>sim</c>, <c>file</c>, <c>serial</c> or <c>tcp</c>.</summary>
+    public static string Scheme(string text) => text.Split(':')[0].Trim().ToLowerInvariant();
+
     public static bool IsRecording(string text) => Scheme(text) == "file";
 
     private static bool IsOwnPatient(string text) => Scheme(text) is "file" or "sim";
-
-    private static string Scheme(string text) => Origin(text).Split(':')[0].ToLowerInvariant();
 
     private static string Origin(string text) => (text.LastIndexOf('?') is >= 0 and var mark ? text[..mark] : text).Trim();
 }

@@ -1,4 +1,3 @@
-using MathNet.Numerics.Statistics;
 using StreamEcg.Signal;
 
 namespace StreamEcg.Actors.History;
@@ -30,7 +29,7 @@ internal sealed record MinuteSummary(
     /// <summary>Summarises one beat or more.</summary>
     public static MinuteSummary Of(List<Beat> beats)
     {
-        var usual = beats.FindAll(beat => beat.Class is BeatClass.Normal or BeatClass.Paced);
+        var usual = beats.FindAll(UsualBeats.IsUsual);
         var leads = Enumerable.Range(0, beats.Max(beat => beat.LeadStMicrovolts.Count));
         return new MinuteSummary(
             beats[0].Sample,
@@ -38,15 +37,9 @@ internal sealed record MinuteSummary(
             beats.Count,
             beats.Count(beat => beat.Class == BeatClass.Ventricular),
             TimeSpan.MillisecondsPerMinute / beats.Average(beat => beat.RrMs),
-            Median(usual, beat => beat.QrsMs),
-            Median(usual, beat => beat.QtcBazettMs),
-            Median(usual, beat => beat.HfEndMs),
-            [.. leads.Select(lead => Median(usual, beat => beat.LeadStMicrovolts.ElementAtOrDefault(lead)))]);
-    }
-
-    private static float? Median(List<Beat> beats, Func<Beat, float?> measurement)
-    {
-        float[] values = [.. beats.Select(measurement).OfType<float>()];
-        return values.Length > 0 ? ArrayStatistics.MedianInplace(values) : null;
+            usual.MedianOf(beat => beat.QrsMs),
+            usual.MedianOf(beat => beat.QtcBazettMs),
+            usual.MedianOf(beat => beat.HfEndMs),
+            [.. leads.Select(lead => usual.MedianOf(beat => beat.LeadStMicrovolts.ElementAtOrDefault(lead)))]);
     }
 }

@@ -106,6 +106,18 @@ internal sealed class StayHistory
 
     public IEnumerable<WaveformBlock> ReadWaveform(long first, long end) => _archive.ReadWaveform(Record.Id, first, end);
 
+    public IEnumerable<(long First, long End)> ReadWaveformBounds(long first, long end) =>
+        _archive.ReadWaveformBounds(Record.Id, first, end);
+
+    /// <summary>The positions of a range that must have some waveform.</summary>
+    /// <exception cref="RefusedException">It has none.</exception>
+    public (long First, long End) RequireWaveformIn(TimeRange range)
+    {
+        var (first, end) = Timeline.SamplesIn(range);
+        return ReadWaveformBounds(first, end).Any() ? (first, end) : throw new RefusedException(
+            RefusalKind.NotFound, "No waveform is stored for that time: there was no signal, or it has expired.");
+    }
+
     public IEnumerable<StoredMinute> ReadMinutes(long first, long end) => _archive.ReadMinutes(Record.Id, first, end);
 
     /// <summary>The alarms whose condition stood at some time in a range.</summary>
@@ -129,8 +141,8 @@ internal sealed class StayHistory
 
     /// <summary>The hour before an alarm's condition began, and on to its announcement.</summary>
     public TimeRange HourBefore(PastAlarm alarm) => new(
-        Math.Max(
-            0, Timeline.SecondsAt(alarm.Raised.OnsetSample) - BeforeAlarmSeconds), Timeline.SecondsAt(alarm.Raised.RaisedSample));
+        Math.Max(0, Timeline.SecondsAt(alarm.Raised.OnsetSample) - BeforeAlarmSeconds),
+        Timeline.SecondsAt(alarm.Raised.RaisedSample));
 
     // The newest beats have no summary yet, and then the last one before them says where to begin.
     private long SequenceNrBefore(long sample) =>

@@ -85,7 +85,7 @@ internal sealed class ProcedureActor : ReceivePersistentActor
         }
         catch (InputException refusal)
         {
-            Refuse((refusal as RefusedException)?.Kind ?? RefusalKind.Invalid, refusal.Message);
+            Sender.Tell(BedRefused.For(refusal));
         }
     }
 
@@ -140,7 +140,7 @@ internal sealed class ProcedureActor : ReceivePersistentActor
         return _measurement;
     }
 
-    // Stands in for the operator's hand: the lead goes to the site being measured, and between sites to the chosen or the last one.
+    // As the operator's hand would, it moves the lead to the site being measured, or else to the chosen or last one.
     private void SteerSimulatedPatient()
     {
         if (_services.Sources.GetValueOrDefault(_state!.Opened.BedId) is SimulatedSource { IsSteerable: true } patient)

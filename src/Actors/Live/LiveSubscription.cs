@@ -7,19 +7,15 @@ internal sealed class LiveSubscription : IDisposable
 {
     private readonly Channel<LiveFrame> _frames;
     private readonly Action<LiveSubscription> _unsubscribe;
-    private long _droppedFrames;
 
     public LiveSubscription(int capacityFrames, Action<LiveSubscription> unsubscribe)
     {
         _unsubscribe = unsubscribe;
         _frames = Channel.CreateBounded<LiveFrame>(
-            new BoundedChannelOptions(capacityFrames) { FullMode = BoundedChannelFullMode.DropOldest },
-            _ => Interlocked.Increment(ref _droppedFrames));
+            new BoundedChannelOptions(capacityFrames) { FullMode = BoundedChannelFullMode.DropOldest });
     }
 
     public ChannelReader<LiveFrame> Frames => _frames.Reader;
-
-    public long DroppedFrames => Interlocked.Read(ref _droppedFrames);
 
     public void Offer(LiveFrame frame) => _frames.Writer.TryWrite(frame);
 

@@ -1,5 +1,5 @@
-using MathNet.Numerics.Statistics;
 using StreamEcg.Actors.Beds;
+using StreamEcg.Actors.History;
 using StreamEcg.Signal;
 
 namespace StreamEcg.Actors.Monitoring;
@@ -22,7 +22,7 @@ internal sealed class LatestFigures(SampleRate rate)
         {
             _pvcs.Enqueue(beat.Sample);
         }
-        else if (beat.Class is BeatClass.Normal or BeatClass.Paced)
+        else if (beat.IsUsual())
         {
             _usual.Enqueue(beat);
             _figures = null;
@@ -49,17 +49,13 @@ internal sealed class LatestFigures(SampleRate rate)
 
     private BedFigures Measure()
     {
-        var (qtMs, stMicrovolts, latest) = (Median(beat => beat.QtMs), Median(beat => beat.StMicrovolts), _usual.LastOrDefault());
-        return new BedFigures(null, Median(beat => beat.QrsMs), qtMs, Median(beat => beat.QtcBazettMs), stMicrovolts, null)
+        var (qrsMs, qtMs) = (_usual.MedianOf(beat => beat.QrsMs), _usual.MedianOf(beat => beat.QtMs));
+        var (qtcMs, stMicrovolts) = (_usual.MedianOf(beat => beat.QtcBazettMs), _usual.MedianOf(beat => beat.StMicrovolts));
+        var latest = _usual.LastOrDefault();
+        return new BedFigures(HeartRateBpm: null, qrsMs, qtMs, qtcMs, stMicrovolts, PvcPerMinute: null)
         {
             QtMissing = qtMs is null && latest is not null ? latest.QtMissing : MissingReason.None,
             StMissing = stMicrovolts is null && latest is not null ? latest.StMissing : MissingReason.None,
         };
-    }
-
-    private float? Median(Func<Beat, float?> measurement)
-    {
-        float[] values = [.. _usual.Select(measurement).OfType<float>()];
-        return values.Length > 0 ? ArrayStatistics.MedianInplace(values) : null;
     }
 }

@@ -17,9 +17,6 @@ namespace StreamEcg.Actors.Monitoring;
 /// </summary>
 internal sealed class MonitorActor : ReceiveActor
 {
-    /// <summary>The most signal that a crash may cost. Once more is unconfirmed, the user must know.</summary>
-    public static readonly TimeSpan StoragePatience = TimeSpan.FromSeconds(5);
-
     private readonly BedSettings _bed;
     private readonly WardServices _services;
     private readonly Confirmations _confirmations;
@@ -42,11 +39,6 @@ internal sealed class MonitorActor : ReceiveActor
     }
 
     private DateTimeOffset Now => _services.Time.GetUtcNow();
-
-    // A recording can be read again after a crash, so a slow write costs it nothing.
-    private bool IsStorageDown =>
-        _stay.Fault is not null
-            || _stay.Outbox.Delay >= (_stay.Outbox.KeepsAll ? SignalWatch.RecordingPatience : StoragePatience);
 
     private void Begin(PatientRecovered recovered, LimitsChanged? inheritedLimits)
     {
@@ -140,7 +132,7 @@ internal sealed class MonitorActor : ReceiveActor
         }
         catch (InputException refusal)
         {
-            Sender.Tell(new BedRefused((refusal as RefusedException)?.Kind ?? RefusalKind.Invalid, refusal.Message));
+            Sender.Tell(BedRefused.For(refusal));
         }
     }
 
@@ -164,8 +156,8 @@ internal sealed class MonitorActor : ReceiveActor
     {
         if (_leaving is null)
         {
-            Judge(AlarmKind.DeviceLost, !_runs.IsFinished && _runs.Watch.Trouble is not null);
-            Judge(AlarmKind.Storage, IsStorageDown);
+            Judge(AlarmKind.DeviceLost, _runs.Trouble is not null);
+            Judge(AlarmKind.Storage, _stay.Trouble is not null);
             Report();
         }
         else if (!_runs.IsRunning && !_hasLeft)
@@ -174,7 +166,7 @@ internal sealed class MonitorActor : ReceiveActor
         }
 
         _stay.Flush();
-        _confirmations.Answer(_stay.Outbox, IsStorageDown, Report);
+        _confirmations.Answer(_stay.Outbox, isStorageDown: _stay.Trouble is not null, Report);
         if (_stay.Outbox.IsEmpty && _hasLeft)
         {
             Context.Stop(Self);
@@ -215,23 +207,13 @@ internal sealed class MonitorActor : ReceiveActor
     private BedReport Report()
     {
         var tally = _services.TallyOf(_bed.Id);
-        string?[] warnings =
-        [
-            _runs.IsFinished ? null : _runs.Watch.Trouble,
-            _runs.DeviceWarning,
-            IsStorageDown ? $"Nothing is being stored: {_stay.Fault ?? "the database does not answer."}" : null,
-        ];
+        string?[] warnings = [_runs.Trouble, _runs.DeviceWarning, _stay.Trouble];
         var status = new BedStatus
         {
             Id = _bed.Id,
             StayId = _assignment.Stay.Id,
             Patient = _assignment.Stay.Patient,
-            State = _runs switch
-            {
-                { IsFinished: true } when _stay.Outbox.IsEmpty => BedState.Ended,
-                { IsFinished: false, Watch.IsLost: true } => BedState.SignalLost,
-                _ => _runs.Watch.HasAnalysed ? BedState.Streaming : BedState.Connecting,
-            },
+            State = _runs.State,
             Source = _assignment.Source,
             Node = _services.Settings.Cluster?.Node,
             Run = _stay.State.Run,

@@ -29,14 +29,23 @@ internal sealed class RunSequence(BedSettings bed, string stayId, StayWriter sta
 
     public bool IsRunning => _run is not null;
 
-    /// <summary>Whether a recording has been analysed to its end.</summary>
-    public bool IsFinished => _lastNews is RecordingFinished && _run is null && _feed is null or { IsExhausted: true };
+    public BedState State =>
+        IsFinished && stay.Outbox.IsEmpty ? BedState.Ended
+        : !IsFinished && Watch.IsLost ? BedState.SignalLost
+        : Watch.HasAnalysed ? BedState.Streaming
+        : BedState.Connecting;
+
+    /// <summary>Why the bed cannot be trusted now; null if it can, or if its recording is over.</summary>
+    public string? Trouble => IsFinished ? null : Watch.Trouble;
 
     public long Position => _run?.Recorder?.InputEndSample ?? stay.State.EndSample;
 
     public BedFigures Figures => Watch.IsLost ? BedFigures.None : _run?.Recorder?.Figures ?? BedFigures.None;
 
     public string? DeviceWarning => _run?.Feed.Warning;
+
+    /// <summary>Whether a recording has been analysed to its end.</summary>
+    private bool IsFinished => _lastNews is RecordingFinished && _run is null && _feed is null or { IsExhausted: true };
 
     public void Order(SignalElement order) => _run?.Order(order);
 

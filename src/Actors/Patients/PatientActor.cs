@@ -15,6 +15,11 @@ internal sealed class PatientActor : ReceivePersistentActor
     /// <summary>About a quarter of an hour of beats, which recovery reads in a few milliseconds.</summary>
     public const int EventsPerSnapshot = 1000;
 
+    /// <summary>Spreads the restarts of all beds after an outage. It is the customary value in Akka's documentation.</summary>
+    private const double BackoffJitter = 0.2;
+
+    private const int EndlessRetries = -1;
+
     private static readonly TimeSpan MinBackoff = TimeSpan.FromMilliseconds(250);
     private static readonly TimeSpan MaxBackoff = TimeSpan.FromSeconds(2);
 
@@ -53,9 +58,12 @@ internal sealed class PatientActor : ReceivePersistentActor
 
     public override string PersistenceId => StayArchive.PersistenceIdOf(_stayId);
 
-    public static Props Supervised(string stayId, Store store, IActorRef writer) => BackoffSupervisor.Props(
-        Backoff.OnStop(Props.Create(() => new PatientActor(stayId, store, writer)), "patient", MinBackoff, MaxBackoff, 0.2, -1)
+    public static Props Supervised(string stayId, Store store, IActorRef writer)
+    {
+        var patient = Props.Create(() => new PatientActor(stayId, store, writer));
+        return BackoffSupervisor.Props(Backoff.OnStop(patient, "patient", MinBackoff, MaxBackoff, BackoffJitter, EndlessRetries)
             .WithSupervisorStrategy(Akka.Actor.SupervisorStrategy.StoppingStrategy));
+    }
 
     // The base class would log a stack trace for every try; the writer reports the reason once.
     protected override void OnPersistFailure(Exception cause, object @event, long sequenceNr) => Report(cause);

@@ -1,9 +1,9 @@
+using StreamEcg.Actors.Alarms;
 using StreamEcg.Actors.History;
 using StreamEcg.Actors.Stays;
 using StreamEcg.Actors.Storage;
 using StreamEcg.Actors.Waveforms;
 using StreamEcg.Signal;
-using StreamEcg.Signal.Rhythm;
 
 namespace StreamEcg.Actors.Patients;
 
@@ -63,7 +63,7 @@ internal sealed class StayProjection
                 }
 
                 break;
-            case AlarmRaised { Kind: not (AlarmKind.DeviceLost or AlarmKind.Storage) } alarm:
+            case AlarmRaised alarm when !alarm.Kind.IsRaisedByBed():
                 var onset = Math.Max(alarm.OnsetSample, alarm.RaisedSample - _rate.SamplesIn(MaxOnsetSeconds));
                 var margin = _rate.SamplesIn(StripMarginSeconds);
                 _strips.Add(new Strip(onset - margin, alarm.RaisedSample + margin));

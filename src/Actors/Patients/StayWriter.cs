@@ -11,6 +11,12 @@ namespace StreamEcg.Actors.Patients;
 /// </summary>
 internal sealed class StayWriter
 {
+    /// <summary>The most signal that a crash may cost. Once more is unconfirmed, the user must know.</summary>
+    public static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
+
+    /// <summary>A recording can be read again after a crash, so a slow write costs it nothing.</summary>
+    private static readonly TimeSpan RecordingPatience = TimeSpan.FromSeconds(20);
+
     private readonly Outbox _outbox;
     private readonly WardMetrics _metrics;
     private IActorRef _patient;
@@ -34,6 +40,11 @@ internal sealed class StayWriter
 
     /// <summary>Why the last write failed, until one succeeds.</summary>
     public string? Fault { get; private set; }
+
+    /// <summary>A sentence for the user while writes fail or take too long; otherwise null.</summary>
+    public string? Trouble => Fault is not null || _outbox.Delay >= (_outbox.KeepsAll ? RecordingPatience : Patience)
+        ? $"Nothing is being stored: {Fault ?? "the database does not answer."}"
+        : null;
 
     public Outbox Outbox => _outbox;
 

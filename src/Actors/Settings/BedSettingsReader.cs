@@ -2,6 +2,7 @@ using StreamEcg.Actors.Clustering;
 using StreamEcg.Actors.Wards;
 using StreamEcg.Devices.Sources;
 using StreamEcg.Signal;
+using StreamEcg.Signal.Papers.Ghasemi;
 using StreamEcg.Signal.Pipeline;
 using StreamEcg.Signal.Rhythm;
 
@@ -13,10 +14,6 @@ internal sealed class BedSettingsReader(SettingsSection root, SettingsSection de
     public const int MaxBeds = 10_000;
 
     private const int MaxIdLength = 32;
-
-    // From the narrowest QRS complex to the widest, with room on both sides.
-    private const double MinDominantScaleMs = 10;
-    private const double MaxDominantScaleMs = 250;
 
     public IReadOnlyList<BedSettings> Read(IReadOnlyList<KeyValuePair<string, string>> commandLine)
     {
@@ -43,7 +40,7 @@ internal sealed class BedSettingsReader(SettingsSection root, SettingsSection de
             LatePotentials = Choice(MethodCatalog.LatePotentialFinders),
             DominantScaleMs = methods.OptionalText(Scale) is null
                 ? null
-                : methods.Number(Scale, MinDominantScaleMs, MaxDominantScaleMs),
+                : methods.Number(Scale, DominantScale.LeastGivenMs, DominantScale.GreatestGivenMs),
         };
 
         string Choice<TInput, TMethod>(MethodChoices<TInput, TMethod> choices) => methods.Checked(choices.Step, () =>

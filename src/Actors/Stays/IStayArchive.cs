@@ -25,6 +25,9 @@ internal interface IStayArchive
 
     /// <summary>The stored samples in a range, in order and cut to it. Gaps and expired stretches are left out.</summary>
     IEnumerable<WaveformBlock> ReadWaveform(string stayId, long firstSample = 0, long endSample = long.MaxValue);
+
+    /// <summary>Where each block of <see cref="ReadWaveform"/> begins and ends, without reading its samples.</summary>
+    IEnumerable<(long First, long End)> ReadWaveformBounds(string stayId, long firstSample, long endSample);
 }
 
 /// <summary>The summary of one minute of a stay.</summary>

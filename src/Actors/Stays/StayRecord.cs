@@ -30,12 +30,3 @@ internal sealed record StayRecord(string Id, string BedId, Patient? Patient, Dat
 
 /// <summary>Who made a change, and when.</summary>
 internal sealed record Signature(string User, DateTimeOffset At);
-
-/// <summary>Who a stay is about.</summary>
-/// <param name="Name">Free text.</param>
-/// <param name="RecordNumber">The hospital's number for the patient.</param>
-internal sealed record Patient(string Name, string? RecordNumber = null)
-{
-    // Akka logs messages that it cannot deliver, and a record would print the name there.
-    public override string ToString() => nameof(Patient);
-}

@@ -37,11 +37,7 @@ internal sealed class Housekeeping(Database database)
     public void Purge(string stayId)
     {
         var own = StayArchive.PersistenceIdOf(stayId);
-        var parts = database.Query(
-            "SELECT persistence_id FROM journal WHERE sequence_number = 1 AND persistence_id LIKE @p0",
-            row => row.GetString(0),
-            $"{own}/%");
-        foreach (var persistenceId in parts.Append(own))
+        foreach (var persistenceId in database.JournalsLike($"{own}/%").Append(own))
         {
             Delete("snapshot", "persistence_id", persistenceId, "sequence_number");
             Delete("journal", "persistence_id", persistenceId, "sequence_number");

@@ -63,9 +63,7 @@ internal sealed class RowWriter : IDisposable
         {
             session.Execute(
                 "INSERT INTO strip VALUES (@p0, @p1, @p2) ON CONFLICT DO NOTHING",
-                rows.StayId,
-                strip.EndSample,
-                strip.FirstSample);
+                rows.StayId, strip.EndSample, strip.FirstSample);
         }
 
         return session.Execute(

@@ -9,8 +9,6 @@ internal static class Schema
     /// <summary>Raise it with any change that an earlier version could misread, and add a fixture (docs/operations.md).</summary>
     public const int Format = 1;
 
-    private static string Version => typeof(Schema).Assembly.GetName().Version!.ToString(fieldCount: 3);
-
     /// <summary>Whether the database has our tables.</summary>
     /// <exception cref="InputException">They are in a newer format.</exception>
     public static bool Exists(Database database)
@@ -24,14 +22,15 @@ internal static class Schema
         var (format, writtenBy) = stored.DefaultIfEmpty().Max();
         return format <= Format ? true : throw new InputException(
             $"The journal in {database.Description} was written by StreamEcg {writtenBy} in format {format}, and this is " +
-            $"StreamEcg {Version}, which reads up to format {Format}. Use version {writtenBy} or later. Nothing was changed.");
+            $"StreamEcg {Product.Version}, which reads up to format {Format}. Use version {writtenBy} or later. " +
+            "Nothing was changed.");
     }
 
     public static void Create(Database database) => database.WriteAlone(session =>
     {
         session.Execute(JournalTables(database));
         session.Execute(StayTables(database));
-        return session.Execute("INSERT INTO store_format VALUES (@p0, @p1) ON CONFLICT DO NOTHING", Format, Version);
+        return session.Execute("INSERT INTO store_format VALUES (@p0, @p1) ON CONFLICT DO NOTHING", Format, Product.Version);
     });
 
     // The columns are those of Akka.Persistence.Sql. Making the tables here spares it indexes that we never use, and lets

@@ -15,10 +15,17 @@ internal sealed class StayArchive(Database database) : IStayArchive, IDisposable
     private const string EventRows =
         "SELECT sequence_number, message, manifest FROM journal WHERE persistence_id = @p0 AND sequence_number >= @p1";
 
+    private const string MinutesQuery =
+        "SELECT last_sample, summary FROM minute_summary WHERE stay_id = @p0 AND last_sample >= @p1 ORDER BY last_sample";
+
+    private const string BlocksQuery = $"SELECT end_sample, first_sample, block {WaveformRows}";
+    private const string BlockBoundsQuery = $"SELECT end_sample, first_sample {WaveformRows}";
+    private const string WaveformRows = "FROM waveform WHERE stay_id = @p0 AND end_sample >= @p1 ORDER BY end_sample";
+
     // An event holds up to 256 beats, so a larger page would make memory grow with the stay.
     private const int EventsPerPage = 64;
 
-    private const int MinutesPerPage = 1000;
+    private const int SmallRowsPerPage = 1000;
     private const int BlocksPerPage = 64;
 
     public static string PersistenceIdOf(string stayId) => $"stay-{stayId}";
@@ -59,16 +66,18 @@ internal sealed class StayArchive(Database database) : IStayArchive, IDisposable
         Events(LandmarksQuery, stayId, fromSequenceNr);
 
     public IEnumerable<StoredMinute> ReadMinutes(string stayId, long firstSample = 0, long endSample = long.MaxValue) =>
-        Pages("SELECT last_sample, summary FROM minute_summary WHERE stay_id = @p0 AND last_sample >= @p1 ORDER BY last_sample",
-            MinutesPerPage, stayId, firstSample, row => BeatCodec.ReadMinute(row.GetBlob(1)))
-        .TakeWhile(minute => minute.Summary.FirstSample < endSample);
+        Pages(MinutesQuery, SmallRowsPerPage, stayId, firstSample, row => BeatCodec.ReadMinute(row.GetBlob(1)))
+            .TakeWhile(minute => minute.Summary.FirstSample < endSample);
 
     public IEnumerable<WaveformBlock> ReadWaveform(string stayId, long firstSample = 0, long endSample = long.MaxValue) =>
-        Pages(
-            "SELECT end_sample, first_sample, block FROM waveform WHERE stay_id = @p0 AND end_sample >= @p1 ORDER BY end_sample",
-            BlocksPerPage, stayId, firstSample + 1, row => (First: row.GetInt64(1), Bytes: row.GetBlob(2)))
-        .TakeWhile(block => Math.Max(block.First, firstSample) < endSample)
-        .Select(block => new WaveformBlock(block.First, WaveformCodec.Decode(block.Bytes)).Within(firstSample, endSample));
+        Pages(BlocksQuery, BlocksPerPage, stayId, firstSample + 1, row => (First: row.GetInt64(1), Bytes: row.GetBlob(2)))
+            .TakeWhile(block => Math.Max(block.First, firstSample) < endSample)
+            .Select(block => new WaveformBlock(block.First, WaveformCodec.Decode(block.Bytes)).Within(firstSample, endSample));
+
+    public IEnumerable<(long First, long End)> ReadWaveformBounds(string stayId, long firstSample, long endSample) =>
+        Pages(BlockBoundsQuery, SmallRowsPerPage, stayId, firstSample + 1, row => (First: row.GetInt64(1), End: row.GetInt64(0)))
+            .Select(block => (First: Math.Max(block.First, firstSample), End: Math.Min(block.End, endSample)))
+            .TakeWhile(block => block.First < endSample);
 
     public StoredMinute? LastMinute(string stayId) => database.Query(
         "SELECT summary FROM minute_summary WHERE stay_id = @p0 ORDER BY last_sample DESC LIMIT 1",
@@ -93,10 +102,10 @@ internal sealed class StayArchive(Database database) : IStayArchive, IDisposable
     /// <summary>The query's first column is the key that it is ordered by, and <c>@p1</c> is the least key wanted.</summary>
     private IEnumerable<T> Pages<T>(string sql, int pageSize, string owner, long firstKey, Func<DbDataReader, T> read)
     {
+        var pageSql = $"{sql} LIMIT {pageSize}";
         while (true)
         {
-            var page = database.Query(
-                $"{sql} LIMIT {pageSize}", row => (Key: row.GetInt64(0), Value: read(row)), owner, firstKey);
+            var page = database.Query(pageSql, row => (Key: row.GetInt64(0), Value: read(row)), owner, firstKey);
             foreach (var row in page)
             {
                 yield return row.Value;

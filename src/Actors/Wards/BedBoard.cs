@@ -37,6 +37,10 @@ internal sealed class BedBoard(IReadOnlyList<BedSettings> beds, TimeProvider tim
 
     public BedStatus? Find(string bedId) => _slots.GetValueOrDefault(bedId)?.Status();
 
+    /// <exception cref="RefusedException">The ward has no such bed.</exception>
+    public BedStatus Require(string bedId) =>
+        Find(bedId) ?? throw new RefusedException(RefusalKind.NotFound, $"There is no bed {bedId}.");
+
     public BedReport Publish(BedStatus status)
     {
         var report = new BedReport(status, Reporter, Interlocked.Increment(ref _lastNumber));

@@ -10,9 +10,6 @@ namespace StreamEcg.Actors.Wards;
 /// <summary>Checks a user's change, makes it in the directory or asks the bed to, and waits for the outcome.</summary>
 internal sealed class Ward(IActorRef wardActor, WardServices services) : IWard
 {
-    /// <summary>Far above any real name or number.</summary>
-    public const int MaxPatientTextLength = 200;
-
     /// <summary>Beyond the time after which a bed answers without the database.</summary>
     private static readonly TimeSpan AnswerPatience = TimeSpan.FromSeconds(10);
 
@@ -44,9 +41,7 @@ internal sealed class Ward(IActorRef wardActor, WardServices services) : IWard
     public async Task<BedChange> AdmitAsync(string bedId, Patient patient, bool keepHistory, string user)
     {
         var bed = Require(bedId);
-        var tidy = new Patient(
-            Tidy(patient.Name, "name") ?? throw new RefusedException(RefusalKind.Invalid, "Give the patient's name."),
-            Tidy(patient.RecordNumber, "record number"));
+        var tidy = patient.Tidied();
         await WriteAsync(() => Directory.Admit(bedId, bed.Source, tidy, keepHistory, user));
         return await FollowAsync(bedId);
     }
@@ -106,24 +101,13 @@ internal sealed class Ward(IActorRef wardActor, WardServices services) : IWard
         return await FollowAsync(bedId);
     }
 
-    private static string? Tidy(string? text, string what) => text?.Trim() switch
-    {
-        null or "" => null,
-        { Length: > MaxPatientTextLength } => throw new RefusedException(
-            RefusalKind.Invalid, $"The patient's {what} is longer than {MaxPatientTextLength} characters. Shorten it."),
-        var tidy when tidy.Any(char.IsControl) => throw new RefusedException(
-            RefusalKind.Invalid, $"The patient's {what} has a line break or another control character. Remove it."),
-        var tidy => tidy,
-    };
-
     // PostgreSQL's text cannot hold the character 0.
     private static string Storable(string text) =>
         text.Contains('\0', StringComparison.Ordinal)
             ? throw new RefusedException(RefusalKind.Invalid, "Remove the NUL character.")
             : text;
 
-    private BedStatus Require(string bedId) =>
-        FindBed(bedId) ?? throw new RefusedException(RefusalKind.NotFound, $"There is no bed {bedId}.");
+    private BedStatus Require(string bedId) => services.Board.Require(bedId);
 
     private async Task<BedChange> AcknowledgeAsync(string bedId, string? alarmId, string user) =>
         services.Board.TryAcknowledge(bedId, alarmId, user)
@@ -157,19 +141,9 @@ internal sealed class Ward(IActorRef wardActor, WardServices services) : IWard
 
     private async Task<BedChange> AskAsync(BedCommand command)
     {
-        try
-        {
-            var answer = await wardActor.Ask<IWardMessage>(command, AnswerPatience);
-            var changed = answer is BedRefused refused
-                ? throw new RefusedException(refused.Kind, refused.Reason)
-                : (BedChanged)answer;
-            services.Board.Accept(changed.Report);
-            return new BedChange(changed.Report.Status, changed.IsStored);
-        }
-        catch (AskTimeoutException timeout)
-        {
-            throw new RefusedException(
-                RefusalKind.Unavailable, $"Bed {command.BedId} did not answer. Check it, and try again.", timeout);
-        }
+        var changed = await wardActor.AskBedAsync<BedChanged>(
+            command, AnswerPatience, ifSilent: $"Bed {command.BedId} did not answer. Check it, and try again.");
+        services.Board.Accept(changed.Report);
+        return new BedChange(changed.Report.Status, changed.IsStored);
     }
 }

@@ -33,7 +33,7 @@ internal sealed class WardMetrics : IDisposable
         _journalDelay = _meter.CreateHistogram(
             "streamecg.journal.delay", "s", "From the oldest event of a batch to the database's confirmation.", null, Delays);
         _samples = _meter.CreateCounter<long>(
-            "streamecg.samples.analysed", "{sample}", "Samples analysed, counted once for all leads.");
+            "streamecg.samples.analyzed", "{sample}", "Samples analysed, counted once for all leads.");
         _dropped = _meter.CreateCounter<long>(
             "streamecg.samples.dropped", "{sample}", "Samples that the analysis was too slow for.");
         _beats = _meter.CreateCounter<long>("streamecg.beats.stored", "{beat}", "Beats that the journal has confirmed.");

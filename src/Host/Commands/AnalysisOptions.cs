@@ -19,13 +19,7 @@ internal sealed class AnalysisOptions
         Description = "Unit of the samples, for files that do not say.",
     }.AcceptOnlyFromAmong("uV", "mV", "V");
 
-    public void AddTo(Command command)
-    {
-        foreach (var option in (IEnumerable<Option>)[_rate, _units, .. _methods.All])
-        {
-            command.Options.Add(option);
-        }
-    }
+    public void AddTo(Command command) => command.AddAll([_rate, _units, .. _methods.All]);
 
     public AnalysisRequest Read(ParseResult parsed) => new(
         new RecordingOptions(_methods.Leads(parsed), parsed.GetValue(_rate), parsed.GetValue(_units)),

@@ -12,6 +12,14 @@ internal static class CommonOptions
         DefaultValueFactory = _ => ".",
     };
 
+    public static void AddAll(this Command command, IEnumerable<Option> options)
+    {
+        foreach (var option in options)
+        {
+            command.Options.Add(option);
+        }
+    }
+
     /// <summary>Without this, the parser takes a mistyped option for one more value of the argument.</summary>
     public static Argument<T> RefusingUnknownOptions<T>(this Argument<T> argument)
     {

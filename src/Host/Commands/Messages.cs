@@ -7,8 +7,6 @@ internal static class Messages
 
     public static void Warning(string text) => Note($"warning: {text}");
 
-    /// <summary>Control characters are replaced, since a text may quote a user's file and a terminal would obey them.</summary>
     public static void Note(string text) =>
-        Console.Error.WriteLine(
-            ProgressLine.Erase + string.Concat(text.Select(c => char.IsControl(c) && c != '\n' ? '\uFFFD' : c)));
+        Console.Error.WriteLine(ProgressLine.Erase + string.Join('\n', text.Split('\n').Select(TerminalText.Printable)));
 }

@@ -13,8 +13,8 @@ internal static class NumberOptions
         CustomParser = result =>
         {
             var text = result.Tokens[0].Value;
-            if (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && value >= min
-                && value <= max)
+            var isNumber = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value);
+            if (isNumber && value >= min && value <= max)
             {
                 return value;
             }

@@ -32,9 +32,8 @@ internal sealed class RecordBatch(IReadOnlyList<string> paths, AnalysisRequest r
             });
             try
             {
-                await work(new RecordJob(
-                    paths[next.Index], recording, settings, consume =>
-                        runner.RunAsync(settings, elements, consume, cancellation)));
+                Task RunAsync(Action<AnalysisOutput> consume) => runner.RunAsync(settings, elements, consume, cancellation);
+                await work(new RecordJob(paths[next.Index], recording, settings, RunAsync));
                 foreach (var warning in recording.Warnings)
                 {
                     Messages.Warning(About(next.Index, warning));
@@ -63,8 +62,8 @@ internal sealed class RecordBatch(IReadOnlyList<string> paths, AnalysisRequest r
                 if (!pathsByName.TryAdd(recording.Name, paths[index]))
                 {
                     throw new InputException(
-                        $"Its results would replace those of {pathsByName[recording.Name]}, since both are named '{recording.Name}'. "
-                        + "Rename one, or give each its own --out folder.");
+                        $"Its results would replace those of {pathsByName[recording.Name]}, since both are named "
+                        + $"'{recording.Name}'. Rename one, or give each its own --out folder.");
                 }
             }
             catch (Exception failure)

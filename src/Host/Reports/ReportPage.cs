@@ -1,4 +1,4 @@
-using StreamEcg.Host.Results;
+using StreamEcg.Actors;
 
 namespace StreamEcg.Host.Reports;
 
@@ -17,7 +17,7 @@ internal static class ReportPage
         <body>
         <header><p class="kind">StreamEcg · {kind}</p><h1>{title}</h1></header>
         {body}
-        <footer>StreamEcg {SummaryJson.Version} is research software, not a certified medical device.
+        <footer>StreamEcg {Product.Version} is research software, not a certified medical device.
         Automatic results need review by a clinician.</footer>
         </body>
         </html>

@@ -26,6 +26,6 @@ internal static class AlarmsCsv
 
     /// <summary>The measured values, such as <c>beats=6 rate_bpm=172</c>.</summary>
     public static string Evidence(ConditionBegan began) => string.Join(
-        ' ', began.Evidence.OrderBy(value => value.Key, StringComparer.Ordinal)
-            .Select(value => $"{value.Key}={value.Value:0.##}"));
+        ' ',
+        began.Evidence.OrderBy(value => value.Key, StringComparer.Ordinal).Select(value => $"{value.Key}={value.Value:0.##}"));
 }

@@ -12,9 +12,7 @@ internal sealed class BeatsCsv(int leadCount)
 
     private readonly StringBuilder _text = new();
 
-    public string Header =>
-        CommonColumns + string.Concat(Enumerable.Range(0, leadCount).Select(lead => $",st_uv_lead{lead},quality_lead{lead}"))
-            + "\n";
+    public string Header => $"{CommonColumns}{string.Concat(Enumerable.Range(0, leadCount).Select(LeadColumns))}\n";
 
     /// <summary>The rows of some beats; valid until the next call.</summary>
     public StringBuilder Rows(IReadOnlyList<Beat> beats, Func<long, double> secondsAt)
@@ -39,4 +37,6 @@ internal sealed class BeatsCsv(int leadCount)
 
         return _text;
     }
+
+    private static string LeadColumns(int lead) => $",st_uv_lead{lead},quality_lead{lead}";
 }

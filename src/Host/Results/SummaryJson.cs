@@ -2,6 +2,7 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.Unicode;
+using StreamEcg.Actors;
 using StreamEcg.Signal;
 using StreamEcg.Signal.Pipeline;
 
@@ -10,12 +11,10 @@ namespace StreamEcg.Host.Results;
 /// <summary>The parts of <c>NAME.summary.json</c>.</summary>
 internal static class SummaryJson
 {
-    public static string Version { get; } = typeof(SummaryJson).Assembly.GetName().Version!.ToString(3);
-
     public static JsonObject Create(
         JsonObject input, JsonObject methods, BeatTally beats, IReadOnlyList<AlarmEpisode> alarms) => new()
         {
-            ["version"] = Version,
+            ["version"] = Product.Version,
             ["input"] = input,
             ["methods"] = methods,
             ["counts"] = new JsonObject

@@ -1,5 +1,6 @@
 using StreamEcg.Actors.History;
 using StreamEcg.Actors.Stays;
+using StreamEcg.Actors.Tests.Harness;
 using StreamEcg.Actors.Waveforms;
 using StreamEcg.Devices.Simulation;
 using StreamEcg.Signal;
@@ -8,24 +9,21 @@ using StreamEcg.Signal.Rhythm;
 
 namespace StreamEcg.Actors.Tests.History;
 
-/// <summary>
-/// An archive of one stay, filled as a bed would fill it, with accidents that a real bed cannot be told to have.
-/// </summary>
-internal sealed class ScriptedStay : IStayArchive
+/// <summary>One stay, stored as a bed would store it, with accidents that a real bed cannot be told to have.</summary>
+internal sealed class ScriptedStay
 {
     private static readonly DateTimeOffset Noon = new(2026, 1, 1, 12, 0, 0, TimeSpan.Zero);
 
-    private readonly List<StayEvent> _events = [];
-    private readonly List<StoredMinute> _minutes = [];
+    private readonly MemoryArchive _archive = new(new StayRecord("stay", "1", null, Noon));
     private (long Sample, double Seconds) _next;
 
-    public List<WaveformBlock> Waveform { get; } = [];
+    public List<WaveformBlock> Waveform => _archive.Blocks;
 
-    public int BeatEventsRead { get; private set; }
+    public int BeatEventsRead => _archive.BeatEventsRead;
 
-    public IEnumerable<Beat> Beats => _events.OfType<BeatsRecorded>().SelectMany(recorded => recorded.Beats);
+    public IEnumerable<Beat> Beats => _archive.Events.OfType<BeatsRecorded>().SelectMany(recorded => recorded.Beats);
 
-    public StayHistory Open() => StayHistory.Open(this, "stay");
+    public StayHistory Open() => StayHistory.Open(_archive, "stay");
 
     /// <summary>Adds a run, and ten seconds of gap after it.</summary>
     public ScriptedStay Run(double rateHz, RunEnding ending, Func<Simulator, IEnumerable<SignalElement>> script)
@@ -35,7 +33,7 @@ internal sealed class ScriptedStay : IStayArchive
             Noon.AddSeconds(_next.Seconds), _next.Sample, _next.Seconds, simulator.Format, new(), AlarmLimits.Ccu, "sim:pvc", 0);
         var summarizer = new MinuteSummarizer(run.Format.Rate);
         var position = run.StartSample;
-        _events.Add(run);
+        _archive.Events.Add(run);
         foreach (var output in Analysis.Run(new AnalysisSettings(run.Format), script(simulator)))
         {
             if (output.Element is not EndOfSignal || ending != RunEnding.Crashed)
@@ -47,38 +45,11 @@ internal sealed class ScriptedStay : IStayArchive
         }
 
         AddMinute(summarizer.Flush(), run);
-        _events.Add(new RunEnded(Noon, position, ending));
+        _archive.Events.Add(new RunEnded(Noon, position, ending));
         var next = position + run.Format.Rate.SamplesIn(10);
         _next = (next, run.SecondsAt(next));
         return this;
     }
-
-    public IReadOnlyList<StayRecord> ListStays() => [new StayRecord("stay", "1", null, Noon)];
-
-    public StayRecord? FindStay(string stayId) => ListStays().SingleOrDefault(stay => stay.Id == stayId);
-
-    public IEnumerable<StoredEvent> ReadEvents(string stayId, long fromSequenceNr = 1) => Numbered(fromSequenceNr)
-        .Select(stored =>
-    {
-        BeatEventsRead += stored.Event is BeatsRecorded ? 1 : 0;
-        return stored;
-    });
-
-    public IEnumerable<StoredEvent> ReadLandmarks(string stayId, long fromSequenceNr = 1) =>
-        Numbered(fromSequenceNr).Where(stored => stored.Event is not BeatsRecorded);
-
-    public IEnumerable<StoredMinute> ReadMinutes(string stayId, long firstSample = 0, long endSample = long.MaxValue) =>
-        _minutes.Where(minute => minute.Summary.LastSample >= firstSample && minute.Summary.FirstSample < endSample);
-
-    public IEnumerable<WaveformBlock> ReadWaveform(string stayId, long firstSample = 0, long endSample = long.MaxValue) =>
-        from block in Waveform
-        let first = Math.Max(firstSample, block.FirstSample)
-        let end = Math.Min(endSample, block.EndSample)
-        where first < end
-        select new WaveformBlock(first, [block.Leads[0][(int)(first - block.FirstSample)..(int)(end - block.FirstSample)]]);
-
-    private IEnumerable<StoredEvent> Numbered(long from) =>
-        _events.Select((stayEvent, index) => new StoredEvent(index + 1, stayEvent)).Skip((int)from - 1);
 
     private void StoreInput(SignalElement element, long position)
     {
@@ -92,13 +63,13 @@ internal sealed class ScriptedStay : IStayArchive
                 Waveform.Add(new WaveformBlock(position, chunk.Leads));
                 break;
             case SignalGap gap:
-                _events.Add(new GapRecorded(Noon, position, position + gap.MissingSamples, gap.Reason));
+                _archive.Events.Add(new GapRecorded(Noon, position, position + gap.MissingSamples, gap.Reason));
                 break;
             case Relearn:
-                _events.Add(new RelearnApplied(Noon, position));
+                _archive.Events.Add(new RelearnApplied(Noon, position));
                 break;
             case UseLimits change:
-                _events.Add(new LimitsApplied(Noon, position, change.Limits));
+                _archive.Events.Add(new LimitsApplied(Noon, position, change.Limits));
                 break;
         }
     }
@@ -107,15 +78,14 @@ internal sealed class ScriptedStay : IStayArchive
     {
         foreach (var beat in output.Beats.Select(beat => beat.ShiftedBy(run.StartSample)))
         {
-            _events.Add(new BeatsRecorded(Noon, [beat], run.StartSample + output.EndSample));
+            _archive.Events.Add(new BeatsRecorded(Noon, [beat], run.StartSample + output.EndSample));
             AddMinute(summarizer.Add(beat), run);
         }
 
         foreach (var began in output.AlarmChanges.OfType<ConditionBegan>())
         {
-            _events.Add(new AlarmRaised(
-                Noon, $"{_events.Count}", began.Kind, run.StartSample + began.OnsetSample, run.StartSample
-                    + began.RaisedSample, began.Evidence));
+            var (onset, raised) = (run.StartSample + began.OnsetSample, run.StartSample + began.RaisedSample);
+            _archive.Events.Add(new AlarmRaised(Noon, $"{_archive.Events.Count}", began.Kind, onset, raised, began.Evidence));
         }
     }
 
@@ -123,9 +93,9 @@ internal sealed class ScriptedStay : IStayArchive
     {
         if (summary is not null)
         {
-            var index = _events.FindIndex(
+            var index = _archive.Events.FindIndex(
                 stayEvent => stayEvent is BeatsRecorded recorded && recorded.Beats[0].Sample == summary.FirstSample);
-            _minutes.Add(new StoredMinute(index + 1, run.Format.Rate, summary));
+            _archive.Minutes.Add(new StoredMinute(index + 1, run.Format.Rate, summary));
         }
     }
 }

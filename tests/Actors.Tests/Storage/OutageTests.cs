@@ -1,4 +1,4 @@
-using StreamEcg.Actors.Monitoring;
+using StreamEcg.Actors.Patients;
 using StreamEcg.Actors.Stays;
 using StreamEcg.Actors.Tests.Harness;
 using StreamEcg.Actors.Wards;
@@ -21,7 +21,7 @@ public class OutageTests
 
         var end = ward.Database.Begin(outage);
         await ward.PlayAsync(60);
-        await ward.AdvanceAsync(MonitorActor.StoragePatience);
+        await ward.AdvanceAsync(StayWriter.Patience);
         var during = await ward.UntilAsync(bed => bed.Alarms.Any(alarm => alarm.Kind == AlarmKind.Storage));
         var asystole = during.Alarms.Single(alarm => alarm.Kind == AlarmKind.Asystole);
         var acknowledged = await ward.Ward.AcknowledgeAsync(asystole.Id, "kim");
@@ -73,7 +73,7 @@ public class OutageTests
         await ward.StartAgainAsync();
 
         await ward.PlayAsync(40);
-        await ward.AdvanceAsync(MonitorActor.StoragePatience);
+        await ward.AdvanceAsync(StayWriter.Patience);
         await ward.UntilAsync(
             bed => bed.Alarms.Select(alarm => alarm.Kind).ToHashSet().IsSupersetOf([AlarmKind.Asystole, AlarmKind.Storage]));
         end();

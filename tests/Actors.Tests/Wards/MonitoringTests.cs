@@ -41,6 +41,10 @@ public class MonitoringTests
         Assert.Equal(
             samples[17_000..17_575], ward.Archive.ReadWaveform(live.StayId!, 17_000, 17_700).SelectMany(block => block.Leads[1]));
 
+        Assert.Equal(
+            ward.Archive.ReadWaveform(live.StayId!, 17_000, 19_000).Select(block => (block.FirstSample, block.EndSample)),
+            ward.Archive.ReadWaveformBounds(live.StayId!, 17_000, 19_000));
+
         var summarizer = new MinuteSummarizer(device.Patient.Format.Rate);
         var minutes = ward.Archive.ReadMinutes(live.StayId!).ToList();
         Same.Contents(
@@ -147,7 +151,7 @@ public class MonitoringTests
         var raw = frames.SelectMany(frame => frame.Leads[0].Raw.ToArray()).ToList();
         Assert.Equal(ward.Device().Sent.Cast<SignalChunk>().SelectMany(chunk => chunk.Leads[0]).Take(raw.Count), raw);
         Assert.Equal(frames[^4..], Drain(stalled));
-        Assert.Equal((26, 0, 0), (stalled.DroppedFrames, keen.DroppedFrames, bed.DroppedSamples));
+        Assert.Equal((30, 0), (frames.Count, bed.DroppedSamples));
 
         static List<LiveFrame> Drain(LiveSubscription subscription)
         {

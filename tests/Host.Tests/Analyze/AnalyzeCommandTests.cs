@@ -26,7 +26,8 @@ public sealed class AnalyzeCommandTests : IDisposable
         var beats = Table("a.beats.csv");
         Assert.Empty(result.Output);
         Assert.StartsWith(
-            "sample,time_s,class,rr_ms,qrs_onset,qrs_offset,t_end,qrs_ms,qt_ms,qtc_ms,st_uv,hf_end_ms,late_potential,lipschitz,quality,",
+            "sample,time_s,class,rr_ms,qrs_onset,qrs_offset,t_end,qrs_ms,qt_ms,qtc_ms,st_uv,hf_end_ms,late_potential,"
+            + "lipschitz,quality,",
             File.ReadLines(Path.Combine(Out, "a.beats.csv")).First());
         Assert.InRange(beats.Count, truth.Beats.Count - 1, truth.Beats.Count);
         Assert.Equal(("", ""), (beats[0]["rr_ms"], beats[5]["hf_end_ms"]));

@@ -44,6 +44,7 @@ public class ResultFormatTests
 
         Markup page = $"""<p title="{Name}">{Markup.Of($"<b>{Name}</b>")}{new[] { Markup.Of($"<br>") }}{1.5:F2}</p>""";
 
-        Assert.Equal("""<p title="&quot;&gt;&lt;img src=x&gt;"><b>&quot;&gt;&lt;img src=x&gt;</b><br>1.50</p>""", page.ToString());
+        Assert.Equal(
+            """<p title="&quot;&gt;&lt;img src=x&gt;"><b>&quot;&gt;&lt;img src=x&gt;</b><br>1.50</p>""", page.ToString());
     }
 }

@@ -11,6 +11,9 @@ internal static class ExampleBeds
 {
     public const string Device = "serial:/dev/ttyUSB0?protocol=cyton";
 
+    public static StayRecord Stay { get; } =
+        new("s", "7", new Patient("Ann <b>\"Example\"</b>", "MRN-42"), WatchedTime.Beginning) { DurationSeconds = 1000 };
+
     public static BedStatus Streaming(string id = "7") => new()
     {
         Id = id,

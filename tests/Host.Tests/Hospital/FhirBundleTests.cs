@@ -1,5 +1,6 @@
 using StreamEcg.Actors.History;
 using StreamEcg.Actors.Stays;
+using StreamEcg.Actors.Tests.Harness;
 using StreamEcg.Actors.Wards;
 using StreamEcg.Actors.Waveforms;
 using StreamEcg.Host.Hospital.Fhir;
@@ -13,7 +14,7 @@ public class FhirBundleTests
     private static readonly SignalFormat TwoLeads =
         new(new SampleRate(500), [new LeadInfo("avf") { Resolution = 0.005 }, new LeadInfo("MLII") { Resolution = 0.005 }]);
 
-    private readonly MemoryArchive _archive = new();
+    private readonly MemoryArchive _archive = new(ExampleBeds.Stay);
 
     private StayHistory History => StayHistory.Open(_archive, _archive.Stay.Id);
 

@@ -5,6 +5,7 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Diagnostics.HealthChecks;
 using Microsoft.Extensions.Logging;
 using StreamEcg.Actors.Beds;
+using StreamEcg.Actors.Tests.Harness;
 using StreamEcg.Actors.Wards;
 using StreamEcg.Host.Hospital.Health;
 using StreamEcg.Signal.Rhythm;
@@ -14,7 +15,7 @@ namespace StreamEcg.Host.Tests.Hospital;
 public class HealthTests
 {
     private readonly WatchedTime _time = new();
-    private readonly MemoryArchive _archive = new();
+    private readonly MemoryArchive _archive = new(ExampleBeds.Stay);
     private readonly WardSettings _ward = ExampleBeds.Ward("1", "2");
     private readonly BedBoard _board;
     private readonly BedHealth _beds;

@@ -22,15 +22,12 @@ internal sealed class TestCluster : IAsyncDisposable
     private readonly CancellationTokenSource _unplug = new();
     private readonly List<TcpListener> _devices = [];
     private readonly List<ServerProcess> _everStarted = [];
-    private readonly Dictionary<string, int> _ports;
+    private readonly Dictionary<string, int> _ports = Names.ToDictionary(name => name, _ => Loopback.FreePort());
     private readonly string _beds;
 
     public TestCluster()
     {
         _beds = string.Join('\n', Enumerable.Range(1, 6).Select(bed => $"beds.{bed}.source = \"{PlugInDevice()}\""));
-        var listeners = Names.Select(_ => Listen()).ToList();
-        _ports = Names.Index().ToDictionary(name => name.Item, name => ((IPEndPoint)listeners[name.Index].LocalEndpoint).Port);
-        listeners.ForEach(listener => listener.Dispose());
 
         using var key = RSA.Create(2048);
         using var certificate = new CertificateRequest(
@@ -78,16 +75,10 @@ internal sealed class TestCluster : IAsyncDisposable
         Database.Dispose();
     }
 
-    private static TcpListener Listen()
+    private string PlugInDevice()
     {
         var listener = new TcpListener(IPAddress.Loopback, 0);
         listener.Start();
-        return listener;
-    }
-
-    private string PlugInDevice()
-    {
-        var listener = Listen();
         var source = $"tcp://{listener.LocalEndpoint}?protocol=raw&fs=250&leads=1&gain=1000";
         var patient = new Simulator(new SimulationSettings("sinus") { RateHz = 250, Leads = ["II"] });
         var device = ((DeviceSource)SignalSources.Parse(source, TimeProvider.System)).Settings;

@@ -24,14 +24,9 @@ internal static class StayExport
     public static void Write(
         StayHistory history, TimeRange range, ExportFormat format, string folder, CancellationToken cancellation)
     {
-        var (first, end) = history.Timeline.SamplesIn(range);
+        var (first, end) = history.RequireWaveformIn(range);
         using var blocks = history.ReadWaveform(first, end).GetEnumerator();
         var hasBlock = blocks.MoveNext();
-        if (!hasBlock)
-        {
-            throw new RefusedException(
-                RefusalKind.NotFound, "No waveform is stored for that time: there was no signal, or it has expired.");
-        }
 
         for (var part = 1; hasBlock; part++)
         {

@@ -1,3 +1,4 @@
+using StreamEcg.Actors.Alarms;
 using StreamEcg.Signal;
 using StreamEcg.Signal.Pipeline;
 using StreamEcg.Signal.Rhythm;
@@ -101,11 +102,10 @@ internal sealed class StayReanalysis(
             onDifference(new Difference(sample, "alarm", "", kind.Name()));
         }
 
-        // The bed raises these two itself; no waveform shows them.
         (AlarmKind, long)[] Announcements(IEnumerable<AlarmEpisode> episodes) =>
         [
             .. from episode in episodes
-               where episode.Began.Kind is not (AlarmKind.DeviceLost or AlarmKind.Storage) && judged(episode.Began.RaisedSample)
+               where !episode.Began.Kind.IsRaisedByBed() && judged(episode.Began.RaisedSample)
                select (episode.Began.Kind, episode.Began.RaisedSample),
         ];
     }

@@ -14,15 +14,15 @@ internal sealed class WaveformCoverage
             .Where(gap => gap.Reason != GapReason.StorageFull && gap.FirstSample >= run.StartSample && gap.FirstSample < end)
             .Select(gap => (First: gap.FirstSample, End: gap.EndSample));
         List<(long First, long End)> stored = [];
-        foreach (var block in history.ReadWaveform(run.StartSample, end))
+        foreach (var block in history.ReadWaveformBounds(run.StartSample, end))
         {
-            if (stored is [.., var last] && last.End == block.FirstSample)
+            if (stored is [.., var last] && last.End == block.First)
             {
-                stored[^1] = (last.First, block.EndSample);
+                stored[^1] = (last.First, block.End);
             }
             else
             {
-                stored.Add((block.FirstSample, block.EndSample));
+                stored.Add(block);
             }
         }
 

@@ -1,5 +1,6 @@
 using StreamEcg.Actors.Alarms;
 using StreamEcg.Actors.Beds;
+using StreamEcg.Actors.Devices;
 using StreamEcg.Actors.Stays;
 using StreamEcg.Signal.Rhythm;
 
@@ -40,7 +41,7 @@ internal sealed record BedResponse(
         bed.StayId,
         bed.Patient,
         bed.State,
-        SourceKind: bed.Source.Split(':')[0].Trim().ToLowerInvariant(),
+        SourceKind: SourceTexts.Scheme(bed.Source),
         HeartRate: Figures.Whole(bed.Figures.HeartRateBpm),
         QrsMs: Figures.Whole(bed.Figures.QrsMs),
         QtMs: Figures.Whole(bed.Figures.QtMs),

@@ -17,13 +17,16 @@ internal class ProcedureSummary(string id, ProcedureState state)
     public DateTimeOffset OpenedAt { get; } = state.Opened.At;
 
     /// <summary>open, closed or abandoned.</summary>
-    public string State { get; } = state.Closed is null ? "open" : state.Closed.IsAbandoned ? "abandoned" : "closed";
+    public string State { get; } = StateOf(state);
 
     public int SiteCount { get; } = state.Sites.Count;
 
     public string? ChosenSite { get; } = state.Find(state.ChosenNumber)?.Site.Name;
 
     public double? ChosenQrsMs { get; } = state.Find(state.ChosenNumber)?.QrsMs;
+
+    public static string StateOf(ProcedureState state) =>
+        state.Closed is null ? "open" : state.Closed.IsAbandoned ? "abandoned" : "closed";
 }
 
 /// <summary>A procedure with its measurements.</summary>

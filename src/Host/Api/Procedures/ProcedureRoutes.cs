@@ -1,14 +1,12 @@
 using System.Security.Claims;
-using System.Security.Cryptography;
 using System.Text;
 using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Mvc;
 using StreamEcg.Actors.Implants;
 using StreamEcg.Host.Access;
-using StreamEcg.Host.Reports;
-using StreamEcg.Host.Reports.Implants;
 using StreamEcg.Host.Results;
 using StreamEcg.Signal;
+using static StreamEcg.Host.Api.ContentTypes;
 
 namespace StreamEcg.Host.Api.Procedures;
 
@@ -19,9 +17,6 @@ internal sealed record OpenProcedureRequest(string Bed, string Qrs = AnalysisMet
 /// <summary>Pacemaker implantations.</summary>
 internal static class ProcedureRoutes
 {
-    private const string Csv = "text/csv; charset=utf-8";
-    private const string Html = "text/html; charset=utf-8";
-
     public static void MapProcedures(this IEndpointRouteBuilder routes)
     {
         var group = routes.MapGroup("/api/procedures").WithTags("Implantations");
@@ -61,12 +56,10 @@ internal static class ProcedureRoutes
         return new ProcedureResponse(id, state, soFar);
     }
 
-    private static List<StepResponse> Steps(string id, [FromServices] IProcedures procedures) =>
-    [
-        .. SiteTexts.Steps(procedures.Journal(id)).Select(entry =>
-            new StepResponse(
-                entry.Step.At, entry.Step.User, entry.Text, (entry.Step as MeasurementStarted)?.Measurement.StartSeconds)),
-    ];
+    private static IEnumerable<StepResponse> Steps(string id, [FromServices] IProcedures procedures) =>
+        from entry in SiteTexts.Steps(procedures.Journal(id))
+        let started = entry.Step as MeasurementStarted
+        select new StepResponse(entry.Step.At, entry.Step.User, entry.Text, started?.Measurement.StartSeconds);
 
     private static FileContentHttpResult Sites(string id, [FromServices] IProcedures procedures)
     {
@@ -77,21 +70,8 @@ internal static class ProcedureRoutes
 
     private static ContentHttpResult Report(string id, [FromServices] IProcedures procedures, HttpResponse response)
     {
-        var journal = procedures.Journal(id);
-        var state = ProcedureState.Of(journal);
-        var steps = SiteTexts.Steps(journal).Select(entry =>
-            Markup.Of($"<tr><td>{entry.Step.At.UtcDateTime:yyyy-MM-dd HH:mm:ss}</td><td>{entry.Step.User}</td><td>{entry.Text}</td></tr>"));
-        var page = new ImplantReport(state.Baseline, state.Sites, state.ChosenNumber).Page(
-            $"Procedure {id}",
-            $"Bed {state.Opened.BedId} · stay {state.Opened.StayId} · "
-            + $"{new ProcedureSummary(id, state).State} · QRS method {state.Opened.QrsMethod}",
-            $"<h2>Steps</h2><table><tr><th>Time, UTC</th><th>User</th><th>Step</th></tr>{steps}</table>");
-
-        // The station's policy forbids all that is inline. This one allows the report's own script and no other.
-        var scriptHash = Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(ImplantReport.Script.ToString())));
-        response.Headers.ContentSecurityPolicy =
-            $"default-src 'none'; script-src 'sha256-{scriptHash}'; style-src 'unsafe-inline'; "
-            + "base-uri 'none'; frame-ancestors 'none'";
-        return TypedResults.Text(page.ToString(), Html);
+        var page = ProcedureReport.Page(id, procedures.Journal(id));
+        response.Headers.ContentSecurityPolicy = ProcedureReport.ContentPolicy;
+        return TypedResults.Text(page, Html);
     }
 }

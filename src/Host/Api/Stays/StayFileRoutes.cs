@@ -6,6 +6,7 @@ using StreamEcg.Actors.History.Export;
 using StreamEcg.Actors.Stays;
 using StreamEcg.Host.Results;
 using StreamEcg.Signal;
+using static StreamEcg.Host.Api.ContentTypes;
 
 namespace StreamEcg.Host.Api.Stays;
 
@@ -14,9 +15,6 @@ namespace StreamEcg.Host.Api.Stays;
 /// </summary>
 internal static class StayFileRoutes
 {
-    private const string Csv = "text/csv; charset=utf-8";
-    private const string Zip = "application/zip";
-
     /// <summary>An export keeps a core busy and needs room on disk, so they take turns.</summary>
     private static readonly SemaphoreSlim ExportTurn = new(1);
 

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using StreamEcg.Actors;
 using StreamEcg.Host.Results;
 
 namespace StreamEcg.Host.Commands.Evaluate;
@@ -13,7 +14,7 @@ internal sealed class EvaluationReport(
 
     public JsonObject ToJson(JsonObject methods) => new()
     {
-        ["version"] = SummaryJson.Version,
+        ["version"] = Product.Version,
         ["methods"] = methods,
         ["from_s"] = fromSeconds,
         ["gross"] = FiguresOf(_gross),
@@ -28,7 +29,9 @@ internal sealed class EvaluationReport(
             Table($"Beats from {fromSeconds} s on (ANSI/AAMI EC57)", score => score.BeatFigures()),
             Table("Bounds, measured minus marked, in ms: mean, SD, and the share that was found", score => score.BoundFigures()),
             Table("QRS duration across the leads, measured minus marked, in ms", score => score.WidthFigures()),
-            failedRecords.Count > 0 ? $"Failed, and not in these figures: {Printable(string.Join(", ", failedRecords))}\n" : null,
+            failedRecords.Count == 0
+                ? null
+                : $"Failed, and not in these figures: {TerminalText.Printable(string.Join(", ", failedRecords))}\n",
         ];
         return string.Join('\n', parts.OfType<string>());
     }
@@ -43,9 +46,6 @@ internal sealed class EvaluationReport(
     private static string Text(Figure figure) =>
         double.IsFinite(figure.Value) ? Rounded(figure).ToString($"F{figure.Decimals}", provider: null) : NoData;
 
-    // A record is named by its file, and a terminal would obey control characters.
-    private static string Printable(string text) => string.Concat(text.Select(c => char.IsControl(c) ? '\uFFFD' : c));
-
     private string? Table(string title, Func<RecordScore, Figure[]> figuresOf)
     {
         if (figuresOf(_gross) is not { Length: > 0 } columns)
@@ -57,11 +57,8 @@ internal sealed class EvaluationReport(
         [
             ["Record", .. columns.Select(figure => figure.Heading)],
             .. records.Append(_gross).Where(score => figuresOf(score).Length > 0)
-                .Select(score => (string[])[Printable(score.Name), .. figuresOf(score).Select(Text)]),
+                .Select(score => (string[])[score.Name, .. figuresOf(score).Select(Text)]),
         ];
-        var widths = rows[0].Select((_, column) => rows.Max(row => row[column].Length)).ToList();
-        string Cell(string text, int column) => column == 0 ? text.PadRight(widths[column]) : text.PadLeft(widths[column]);
-        string Line(string[] row) => string.Join("  ", row.Select(Cell));
-        return $"{title}\n{string.Join('\n', rows.Select(Line))}\n";
+        return $"{title}\n{TerminalText.Table(rows, holdsFigures: true)}";
     }
 }

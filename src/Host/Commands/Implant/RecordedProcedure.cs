@@ -77,8 +77,8 @@ internal sealed class RecordedProcedure(IRecording recording, AnalysisRequest re
         {
             cancellation.ThrowIfCancellationRequested();
             var isInside = _position >= first;
-            if (recording.Read(
-                (int)Math.Min(request.ChunkSamples(rate), (isInside ? end : first) - _position)) is not { } element)
+            var wanted = (int)Math.Min(request.ChunkSamples(rate), (isInside ? end : first) - _position);
+            if (recording.Read(wanted) is not { } element)
             {
                 yield break;
             }

@@ -13,16 +13,12 @@ internal static class ReanalysisFiles
         StayHistory history, ReanalysisRequest request, string folder, CancellationToken cancellation)
     {
         var timeline = history.Timeline;
-        var (first, end) = timeline.SamplesIn(request.Range);
-        if (!history.ReadWaveform(first, end).Any())
-        {
-            throw new Signal.InputException("No waveform is stored for that time: there was no signal, or it has expired.");
-        }
+        history.RequireWaveformIn(request.Range);
 
         using var files = new OutputFiles(folder, history.Record.Id);
         var results = new ResultFiles(files, timeline.LeadCount, timeline.SecondsAt);
         var differences = files.CreateText("differences.csv");
-        differences.WriteLine("sample,time_s,what,stored,reanalysed");
+        differences.WriteLine("sample,time_s,what,stored,reanalyzed");
         SortedDictionary<string, long> counts = [];
         var reanalysis = new StayReanalysis(history, request, results.Add, difference =>
         {
@@ -61,8 +57,8 @@ internal static class ReanalysisFiles
         if (reanalysis.UnstoredSeconds > 0)
         {
             Messages.Warning(
-                $"{reanalysis.UnstoredSeconds:0.#} s of waveform are no longer stored. Beats there are not compared, and later ones "
-                + "may differ even with the same methods, which learned from that signal.");
+                $"{reanalysis.UnstoredSeconds:0.#} s of waveform are no longer stored. Beats there are not compared, and "
+                + "later ones may differ even with the same methods, which learned from that signal.");
         }
 
         var verdict = counts.Count == 0

@@ -2,7 +2,6 @@ using System.CommandLine;
 using StreamEcg.Actors.History;
 using StreamEcg.Actors.History.Export;
 using StreamEcg.Actors.History.Reanalysis;
-using StreamEcg.Actors.Settings;
 using StreamEcg.Actors.Storage;
 using StreamEcg.Host.Results;
 using StreamEcg.Signal;
@@ -20,16 +19,7 @@ internal sealed class ReplayCommand
         Arity = ArgumentArity.ZeroOrOne,
     }.RefusingUnknownOptions();
 
-    private readonly Option<string> _data = new("--data")
-    {
-        Description = "The server's data folder. Default: streamecg-data.",
-        HelpName = "DIR",
-    };
-    private readonly Option<string> _config = new("--config")
-    {
-        Description = "The server's settings, for PostgreSQL.",
-        HelpName = "FILE",
-    };
+    private readonly SettingsOptions _settings = new();
     private readonly Option<string> _out = CommonOptions.OutFolder();
     private readonly Option<double?> _from = NumberOptions.Between(
         "--from", "Start, in seconds since the stay's first sample.", 0, LatestSeconds);
@@ -56,12 +46,10 @@ internal sealed class ReplayCommand
     public static Command Create()
     {
         var replay = new ReplayCommand();
-        var command = new Command(
-            "replay", "List the stored stays, or write one stay's files from the journal.") { replay._stay };
-        foreach (var option in (IEnumerable<Option>)[replay._data, replay._config, replay._out, .. replay.StayOptions])
-        {
-            command.Options.Add(option);
-        }
+        var command = new Command("replay", "List the stored stays, or write one stay's files from the journal.");
+        command.Arguments.Add(replay._stay);
+        replay._settings.AddTo(command);
+        command.AddAll([replay._out, .. replay.StayOptions]);
 
         command.SetAction(replay.RunAsync);
         return command;
@@ -75,7 +63,7 @@ internal sealed class ReplayCommand
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
         CheckCombination(parsed);
-        using var archive = StayArchive.Open(ServerSettings.Load(parsed.GetValue(_config), parsed.GetValue(_data)).Storage);
+        using var archive = StayArchive.Open(_settings.Load(parsed).Storage);
         if (parsed.GetValue(_stay) is not { } stayId)
         {
             StayList.Print(archive.ListStays(), Console.Out);

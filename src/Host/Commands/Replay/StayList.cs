@@ -1,4 +1,5 @@
 using StreamEcg.Actors.Stays;
+using StreamEcg.Host.Results;
 
 namespace StreamEcg.Host.Commands.Replay;
 
@@ -16,11 +17,7 @@ internal static class StayList
         }
 
         string[][] rows = [["STAY", "BED", "OPENED (UTC)", "DURATION", "BEATS", "STATE"], .. stays.Select(Row)];
-        int[] widths = [.. rows[0].Select((_, column) => rows.Max(row => row[column].Length))];
-        foreach (var row in rows)
-        {
-            output.WriteLine(string.Join("  ", row.Select((cell, column) => cell.PadRight(widths[column]))).TrimEnd());
-        }
+        output.Write(TerminalText.Table(rows, holdsFigures: false));
     }
 
     private static string[] Row(StayRecord stay) =>
@@ -28,7 +25,7 @@ internal static class StayList
         stay.Id,
         stay.BedId,
         $"{stay.OpenedAt.UtcDateTime:yyyy-MM-dd HH:mm:ss}",
-        Results.Durations.Clock(stay.DurationSeconds),
+        Durations.Clock(stay.DurationSeconds),
         $"{stay.Beats}",
         stay.Erased is not null ? "erased" : stay.IsOpen ? "open" : "discharged",
     ];

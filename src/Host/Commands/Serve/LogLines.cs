@@ -17,8 +17,7 @@ internal sealed class LogLines(TimeProvider time) : ConsoleFormatter(FormatName)
             _ => "info",
         };
 
-        // A message may quote what a device sent, and a terminal would obey its control characters.
-        var message = string.Concat(logEntry.Formatter(logEntry.State, null).Select(c => char.IsControl(c) ? ' ' : c));
+        var message = TerminalText.Printable(logEntry.Formatter(logEntry.State, null).ReplaceLineEndings(" "));
         textWriter.WriteLine(FormattableString.Invariant($"{time.GetUtcNow():yyyy-MM-dd HH:mm:ss}Z {level}: {message}"));
         if (logEntry is { LogLevel: >= LogLevel.Error, Exception: { } exception })
         {

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using StreamEcg.Actors.Settings;
 using StreamEcg.Devices.Simulation;
 
 namespace StreamEcg.Host.Commands.Serve;
@@ -15,27 +14,19 @@ internal static class ServeCommand
                 "serial:PORT?protocol=P, tcp://HOST:PORT?protocol=P.",
             HelpName = "ID=SOURCE",
         };
-        var config = new Option<string>("--config")
-        {
-            Description = "A HOCON file of settings (docs/settings.md).",
-            HelpName = "FILE",
-        };
-        var data = new Option<string>("--data")
-        {
-            Description = "Folder for the database. Default: streamecg-data.",
-            HelpName = "DIR",
-        };
+        var settingsOptions = new SettingsOptions();
         var urls = new Option<string>("--urls")
         {
             Description = "Where to listen. Default: http://127.0.0.1:5000.",
             HelpName = "URL",
         };
 
-        var command = new Command("serve", "Monitor beds and serve the station.") { demo, beds, config, data, urls };
+        var command = new Command("serve", "Monitor beds and serve the station.") { demo, beds, urls };
+        settingsOptions.AddTo(command);
         command.SetAction((parsed, cancellation) =>
         {
             var sources = Sources(parsed.GetValue(demo), parsed.GetValue(beds) ?? []);
-            var settings = ServerSettings.Load(parsed.GetValue(config), parsed.GetValue(data));
+            var settings = settingsOptions.Load(parsed);
             return Server.RunAsync(settings, settings.ReadWard(sources), parsed.GetValue(urls), cancellation);
         });
         return command;
@@ -43,9 +34,8 @@ internal static class ServeCommand
 
     private static List<KeyValuePair<string, string>> Sources(bool isDemo, string[] beds)
     {
-        var sources = new OrderedDictionary<string, string>(
-            Scenarios.Demo.Take(isDemo ? int.MaxValue : 0)
-                .Select((scenario, i) => KeyValuePair.Create($"{i + 1}", $"sim:{scenario.Name}")));
+        var demoBeds = Scenarios.Demo.Select((scenario, i) => KeyValuePair.Create($"{i + 1}", $"sim:{scenario.Name}"));
+        var sources = new OrderedDictionary<string, string>(isDemo ? demoBeds : []);
         HashSet<string> given = [];
         foreach (var bed in beds)
         {

@@ -3,6 +3,7 @@ using Microsoft.AspNetCore.Connections;
 using StreamEcg.Actors.Settings;
 using StreamEcg.Actors.Storage;
 using StreamEcg.Actors.Wards;
+using StreamEcg.Host.Access;
 using StreamEcg.Host.Hospital;
 using StreamEcg.Host.Hospital.Hl7;
 using StreamEcg.Host.Station;
@@ -15,6 +16,9 @@ internal static class Server
 {
     // The embedded database and serial ports block their threads, and the pool adds only a few a second.
     private const int MinPoolThreads = 16;
+
+    // Longer than the ward takes to give up on its database, and shorter than the command line waits after Ctrl-C.
+    private static readonly TimeSpan ShutdownPatience = TimeSpan.FromSeconds(50);
 
     public static async Task<int> RunAsync(
         ServerSettings settings, WardSettings ward, string? urls, CancellationToken cancellation)
@@ -58,7 +62,7 @@ internal static class Server
     {
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
         builder.WebHost.UseKestrelCore();
-        builder.Services.AddRouting().Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(50));
+        builder.Services.AddRouting().Configure<HostOptions>(host => host.ShutdownTimeout = ShutdownPatience);
         builder.Logging
             .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace)
             .AddConsole(console => console.FormatterName = LogLines.FormatName)
@@ -101,7 +105,7 @@ internal static class Server
             Messages.Warning("There are no beds, so only stored histories are served. Add some with --demo, --bed or --config.");
         }
 
-        if (ward.Cluster is { Certificate: null, IsOnLoopback: false })
+        if (ward.Cluster is { Certificate: null } cluster && !Exposure.IsLoopbackName(cluster.Host))
         {
             Messages.Warning("The cluster's port takes orders from anyone who can reach it. Set streamecg.cluster.certificate.");
         }

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Spectre.Console;
-using StreamEcg.Actors.Settings;
 using StreamEcg.Host.Access;
 using StreamEcg.Signal;
 
@@ -13,18 +12,7 @@ internal static class UserCommand
 
     public static Command Create()
     {
-        var data = new Option<string>("--data")
-        {
-            Description = "The server's data folder. Default: streamecg-data.",
-            HelpName = "DIR",
-            Recursive = true,
-        };
-        var config = new Option<string>("--config")
-        {
-            Description = "The server's settings, if they name its data folder.",
-            HelpName = "FILE",
-            Recursive = true,
-        };
+        var settings = new SettingsOptions();
         var name = new Argument<string>("NAME") { Description = "The user's name." }.RefusingUnknownOptions();
         var firstRole = new Option<string>("--role")
         {
@@ -33,10 +21,8 @@ internal static class UserCommand
         }.AcceptOnlyFromAmong(RoleNames);
         var newRole = new Argument<string>("ROLE").AcceptOnlyFromAmong(RoleNames);
 
-        return new Command("user", "Manage the accounts that log in to the station.")
+        var user = new Command("user", "Manage the accounts that log in to the station.")
         {
-            data,
-            config,
             Step(new("add", "Add a user. The password is asked for, or read from standard input.") { name, firstRole },
                 (accounts, parsed) =>
                     Add(accounts, parsed.GetRequiredValue(name), RoleNamed(parsed.GetRequiredValue(firstRole)))),
@@ -52,15 +38,15 @@ internal static class UserCommand
             Step(new("remove", "Remove a user. Their name stays on the changes that they made.") { name },
                 (accounts, parsed) => accounts.Remove(parsed.GetRequiredValue(name))),
         };
+        settings.AddTo(user);
+        return user;
 
         Command Step(Command command, Action<AccountStore, ParseResult> act)
         {
-            command.SetAction(parsed => act(Open(parsed.GetValue(config), parsed.GetValue(data)), parsed));
+            command.SetAction(parsed => act(new AccountStore(settings.Load(parsed).Storage.DataFolder), parsed));
             return command;
         }
     }
-
-    private static AccountStore Open(string? config, string? data) => new(ServerSettings.Load(config, data).Storage.DataFolder);
 
     private static Role RoleNamed(string name) => EnumNames.Find<Role>(name)!.Value;
 

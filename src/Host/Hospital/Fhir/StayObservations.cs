@@ -1,7 +1,7 @@
 using Hl7.Fhir.Model;
 using Hl7.Fhir.Serialization;
+using StreamEcg.Actors;
 using StreamEcg.Actors.Stays;
-using StreamEcg.Host.Results;
 
 namespace StreamEcg.Host.Hospital.Fhir;
 
@@ -44,7 +44,7 @@ internal static class StayObservations
                 Start = FhirTerms.Time(run.ClockAt(samples.First)),
                 End = FhirTerms.Time(run.ClockAt(samples.Last)),
             },
-            Device = new ResourceReference { Display = $"StreamEcg {SummaryJson.Version} (not a certified medical device)" },
+            Device = new ResourceReference { Display = $"StreamEcg {Product.Version} (not a certified medical device)" },
             Note = notice is null ? [] : [new Annotation { Text = notice }],
         };
     }

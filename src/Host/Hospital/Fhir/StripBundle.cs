@@ -2,7 +2,6 @@ using Hl7.Fhir.Model;
 using StreamEcg.Actors.History;
 using StreamEcg.Actors.Patients;
 using StreamEcg.Actors.Stays;
-using StreamEcg.Actors.Wards;
 using StreamEcg.Actors.Waveforms;
 using StreamEcg.Signal;
 using StreamEcg.Signal.Rhythm;
@@ -45,17 +44,14 @@ internal static class StripBundle
     private static List<Observation> Observations(StayHistory history, TimeRange range)
     {
         var known = range with { ToSeconds = Math.Min(range.ToSeconds, history.DurationSeconds) };
-        var (first, end) = history.Timeline.SamplesIn(known);
-        List<Observation> observations =
+        var (first, end) = history.RequireWaveformIn(known);
+        return
         [
             .. from block in history.ReadWaveform(first, end)
                group block by history.Timeline.RunAt(block.FirstSample)! into blocks
                from piece in Pieces(Join([.. blocks]))
                select Observe(history.Record, blocks.Key, piece),
         ];
-        return observations.Count > 0
-            ? observations
-            : throw new RefusedException(RefusalKind.NotFound, "No waveform is stored in that range. It may have expired.");
     }
 
     /// <summary>One block from the first stored sample to the last, with NaN in the gaps.</summary>

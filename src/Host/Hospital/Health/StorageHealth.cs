@@ -1,5 +1,5 @@
 using Microsoft.Extensions.Diagnostics.HealthChecks;
-using StreamEcg.Actors.Monitoring;
+using StreamEcg.Actors.Patients;
 using StreamEcg.Actors.Stays;
 using StreamEcg.Actors.Storage;
 using StreamEcg.Actors.Wards;
@@ -25,7 +25,7 @@ internal sealed class StorageHealth(BedBoard board, IStayArchive archive, TimePr
 
         try
         {
-            await Read().WaitAsync(MonitorActor.StoragePatience, time, cancellationToken);
+            await Read().WaitAsync(StayWriter.Patience, time, cancellationToken);
             return HealthCheckResult.Healthy();
         }
         catch (Exception fault) when (fault is TimeoutException || Database.IsFault(fault))

@@ -30,9 +30,9 @@ internal sealed record Hl7Settings(string Host, int Port, TimeSpan Interval, Tim
     /// <exception cref="InputException">A setting is wrong.</exception>
     public static Hl7Settings? Read(SettingsSection hl7, int bedCount)
     {
-        var receiver = hl7.OptionalText("receiver") is { } text ? Address(hl7, text) : null;
+        var receiver = hl7.OptionalText("receiver") is { } text ? hl7.Checked("receiver", () => HostAndPort.Parse(text)) : null;
         var settings = new Hl7Settings(
-            receiver?.IdnHost ?? "",
+            receiver?.Host ?? "",
             receiver?.Port ?? 0,
             hl7.Duration("interval", TimeSpan.FromSeconds(1), TimeSpan.FromDays(1)),
             hl7.Duration("timeout", TimeSpan.FromSeconds(1), TimeSpan.FromDays(1)),
@@ -50,12 +50,6 @@ internal sealed record Hl7Settings(string Host, int Port, TimeSpan Interval, Tim
 
         return receiver is null ? null : settings;
     }
-
-    private static Uri Address(SettingsSection hl7, string text) =>
-        text.IndexOfAny(['/', '\\', '@', '?', '#']) < 0 && Uri.TryCreate($"mllp://{text}", UriKind.Absolute, out var address)
-        && address is { Port: > 0, Host.Length: > 0 }
-            ? address
-            : throw hl7.Wrong("receiver", $"'{text}' is not HOST:PORT. Write it like \"engine.example:2575\" or \"[::1]:2575\".");
 
     private static string Name(SettingsSection hl7, string key) => (hl7.OptionalText(key) ?? "") switch
     {

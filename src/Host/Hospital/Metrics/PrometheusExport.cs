@@ -2,9 +2,9 @@ using System.Diagnostics.Metrics;
 using OpenTelemetry;
 using OpenTelemetry.Metrics;
 using OpenTelemetry.Resources;
+using StreamEcg.Actors;
 using StreamEcg.Actors.Wards;
 using StreamEcg.Host.Hospital.Hl7;
-using StreamEcg.Host.Results;
 
 namespace StreamEcg.Host.Hospital.Metrics;
 
@@ -59,7 +59,7 @@ internal sealed class PrometheusExport : IHostedService, IDisposable
         var limit = SeriesBesidesBeds + (WardMetrics.RestartedParts.Count * _ward.BedsById.Count);
         return Sdk.CreateMeterProviderBuilder()
             .SetResourceBuilder(ResourceBuilder.CreateEmpty()
-                .AddService(WardHosting.SystemName, serviceVersion: SummaryJson.Version, autoGenerateServiceInstanceId: false))
+                .AddService(WardHosting.SystemName, serviceVersion: Product.Version, autoGenerateServiceInstanceId: false))
             .AddMeter(WardMetrics.MeterName)
             .AddView(_ => new MetricStreamConfiguration { CardinalityLimit = limit })
             .AddPrometheusExporter(options =>

@@ -1,13 +1,12 @@
 using StreamEcg.Actors.Stays;
 using StreamEcg.Actors.Waveforms;
 
-namespace StreamEcg.Host.Tests.Hospital;
+namespace StreamEcg.Actors.Tests.Harness;
 
 /// <summary>One stay, as a test lays it out.</summary>
-internal sealed class MemoryArchive : IStayArchive
+internal sealed class MemoryArchive(StayRecord stay) : IStayArchive
 {
-    public StayRecord Stay { get; set; } =
-        new("s", "7", new Patient("Ann <b>\"Example\"</b>", "MRN-42"), WatchedTime.Beginning) { DurationSeconds = 1000 };
+    public StayRecord Stay => stay;
 
     public List<StayEvent> Events { get; } = [];
 
@@ -17,6 +16,8 @@ internal sealed class MemoryArchive : IStayArchive
 
     public Action BeforeRead { get; set; } = () => { };
 
+    public int BeatEventsRead { get; private set; }
+
     public IReadOnlyList<StayRecord> ListStays() => [Stay];
 
     public StayRecord? FindStay(string stayId)
@@ -25,10 +26,17 @@ internal sealed class MemoryArchive : IStayArchive
         return stayId == Stay.Id ? Stay : null;
     }
 
-    public IEnumerable<StoredEvent> ReadEvents(string stayId, long fromSequenceNr = 1) =>
-        Events.Select((fact, index) => new StoredEvent(index + 1, fact)).Where(stored => stored.SequenceNr >= fromSequenceNr);
+    public IEnumerable<StoredEvent> ReadEvents(string stayId, long fromSequenceNr = 1)
+    {
+        foreach (var stored in Numbered(fromSequenceNr))
+        {
+            BeatEventsRead += stored.Event is BeatsRecorded ? 1 : 0;
+            yield return stored;
+        }
+    }
 
-    public IEnumerable<StoredEvent> ReadLandmarks(string stayId, long fromSequenceNr = 1) => ReadEvents(stayId, fromSequenceNr);
+    public IEnumerable<StoredEvent> ReadLandmarks(string stayId, long fromSequenceNr = 1) =>
+        Numbered(fromSequenceNr).Where(stored => stored.Event is not BeatsRecorded);
 
     public IEnumerable<StoredMinute> ReadMinutes(string stayId, long firstSample = 0, long endSample = long.MaxValue) =>
         Minutes.Where(minute => minute.Summary.LastSample >= firstSample && minute.Summary.FirstSample < endSample);
@@ -36,4 +44,10 @@ internal sealed class MemoryArchive : IStayArchive
     public IEnumerable<WaveformBlock> ReadWaveform(string stayId, long firstSample = 0, long endSample = long.MaxValue) => Blocks
         .Where(block => Math.Max(block.FirstSample, firstSample) < Math.Min(block.EndSample, endSample))
         .Select(block => block.Within(firstSample, endSample));
+
+    public IEnumerable<(long First, long End)> ReadWaveformBounds(string stayId, long firstSample, long endSample) =>
+        ReadWaveform(stayId, firstSample, endSample).Select(block => (block.FirstSample, block.EndSample));
+
+    private IEnumerable<StoredEvent> Numbered(long from) =>
+        Events.Select((fact, index) => new StoredEvent(index + 1, fact)).Skip((int)from - 1);
 }

@@ -1,0 +1,8 @@
+namespace StreamEcg.Host.Api;
+
+internal static class ContentTypes
+{
+    public const string Csv = "text/csv; charset=utf-8";
+    public const string Html = "text/html; charset=utf-8";
+    public const string Zip = "application/zip";
+}
