@@ -1,24 +1,3 @@
-using System.CommandLine;
 using StreamEcg.Host.Commands;
-using StreamEcg.Host.Commands.Analyze;
-using StreamEcg.Host.Commands.Evaluate;
-using StreamEcg.Host.Commands.Implant;
-using StreamEcg.Host.Commands.Ports;
-using StreamEcg.Host.Commands.Replay;
-using StreamEcg.Host.Commands.Serve;
-using StreamEcg.Host.Commands.Simulate;
-using StreamEcg.Host.Commands.User;
 
-var root = new RootCommand("StreamEcg: live ECG monitoring and analysis. Research software, not a certified medical device.")
-{
-    ServeCommand.Create(),
-    AnalyzeCommand.Create(),
-    EvaluateCommand.Create(),
-    ReplayCommand.Create(),
-    ImplantCommand.Create(),
-    SimulateCommand.Create(),
-    DevicesCommand.Create(),
-    UserCommand.Create(),
-};
-
-return await CommandLine.RunAsync(root, args);
+return await CommandLine.RunAsync(AllCommands.Create(), args);
