@@ -25,14 +25,26 @@ internal sealed class CaptureWatch(SampleRate rate)
 
         // Even the first beats have been reported by the time that later ones are finished.
         var waitSeconds = PeakAfterSeconds + (output.Element is EndOfSignal ? 0 : BeatQueue.FinishAfterSeconds);
-        while (_openSpikes.Count > 0 && _openSpikes.Min is var spike && spike < output.EndSample - rate.SamplesIn(waitSeconds))
+        var judgedUntil = output.EndSample - rate.SamplesIn(waitSeconds);
+        while (_openSpikes.Count > 0 && _openSpikes.Min is var spike && spike < judgedUntil)
         {
             _openSpikes.Remove(spike);
-            _peaks.RemoveWhere(peak => peak < spike - rate.SamplesIn(PeakBeforeSeconds));
+            ForgetPeaksBefore(spike);
             var isAnother = !(spike - _lastSpike <= rate.SamplesIn(SameSpikeSeconds));
             var hasBeat = _peaks.Count > 0 && _peaks.Min <= spike + rate.SamplesIn(PeakAfterSeconds);
             SpikesWithoutCapture += isAnother && !hasBeat ? 1 : 0;
             _lastSpike = spike;
+        }
+
+        // Without this, a signal that has no spikes would keep every peak.
+        ForgetPeaksBefore(judgedUntil);
+    }
+
+    private void ForgetPeaksBefore(long spike)
+    {
+        while (_peaks.Count > 0 && _peaks.Min < spike - rate.SamplesIn(PeakBeforeSeconds))
+        {
+            _peaks.Remove(_peaks.Min);
         }
     }
 }

@@ -1,26 +1,7 @@
+using System.Numerics;
 using MathNet.Numerics.Statistics;
 
 namespace StreamEcg.Signal.Implants;
-
-/// <summary>A measurable beat of a site with its waveform.</summary>
-internal sealed class SiteBeat(Beat beat, float[][] window, IReadOnlyList<int> usableLeads)
-{
-    private readonly Dictionary<SiteBeat, Likeness> _likenesses = [];
-
-    public Beat Beat => beat;
-
-    public float[][] Window => window;
-
-    public IReadOnlyList<int> UsableLeads => usableLeads;
-
-    /// <summary>Null until it has been compared with the baseline.</summary>
-    public bool? LooksNative { get; set; }
-
-    /// <summary>Remembered, since a live site is judged afresh after every beat.</summary>
-    public Likeness LikenessTo(SiteBeat other, BeatWindows windows) => _likenesses.TryGetValue(other, out var known)
-        ? known
-        : _likenesses[other] = windows.Compare(window, other.Window, [.. usableLeads.Intersect(other.UsableLeads)]);
-}
 
 /// <summary>The largest group of beats that look alike, each with the shift that lines it up.</summary>
 internal sealed record DominantShape(IReadOnlyDictionary<SiteBeat, int> Shifts, float[][] Median)
@@ -31,19 +12,20 @@ internal sealed record DominantShape(IReadOnlyDictionary<SiteBeat, int> Shifts, 
     private const double OutlierFactor = 2.5;
     private const double NeverAnOutlierDistance = 0.15;
 
+    // Each is compared with every beat, so this bounds the work.
     private const int MostCentres = 32;
 
     /// <param name="beats">All of a site's beats, which may join the group.</param>
     /// <param name="voters">Those of them that decide which shape it is; one or more.</param>
     /// <param name="windows">The windows' geometry.</param>
-    public static DominantShape Of(IReadOnlyList<SiteBeat> beats, IReadOnlyList<SiteBeat> voters, BeatWindows windows)
+    public static DominantShape Of(IReadOnlyList<SiteBeat> beats, IReadOnlyList<SiteBeat> voters, SiteWindows windows)
     {
         // A stride that only doubles keeps the comparisons already made in use.
-        var stride = (int)System.Numerics.BitOperations.RoundUpToPowerOf2((uint)((voters.Count + MostCentres - 1) / MostCentres));
+        var stride = (int)BitOperations.RoundUpToPowerOf2((uint)((voters.Count + MostCentres - 1) / MostCentres));
         var centre = voters.Where((_, index) => index % stride == 0)
-            .MaxBy(candidate => voters.Sum(voter => Math.Max(0, AlikeDistance - voter.LikenessTo(candidate, windows).Distance)))!;
-        var shifts = beats.Where(beat => beat == centre || beat.LikenessTo(centre, windows).Distance <= AlikeDistance)
-            .ToDictionary(beat => beat, beat => beat == centre ? 0 : beat.LikenessTo(centre, windows).Shift);
+            .MaxBy(candidate => voters.Sum(voter => Math.Max(0, AlikeDistance - voter.AlignTo(candidate, windows).Distance)))!;
+        var shifts = beats.Where(beat => beat == centre || beat.AlignTo(centre, windows).Distance <= AlikeDistance)
+            .ToDictionary(beat => beat, beat => beat == centre ? 0 : beat.AlignTo(centre, windows).Shift);
 
         var rough = MedianOf(shifts, windows);
         var distances = shifts.ToDictionary(
@@ -53,6 +35,6 @@ internal sealed record DominantShape(IReadOnlyDictionary<SiteBeat, int> Shifts, 
         return new DominantShape(kept, kept.Count == shifts.Count ? rough : MedianOf(kept, windows));
     }
 
-    private static float[][] MedianOf(Dictionary<SiteBeat, int> shifts, BeatWindows windows) =>
+    private static float[][] MedianOf(Dictionary<SiteBeat, int> shifts, SiteWindows windows) =>
         windows.Median([.. shifts.Select(entry => (entry.Key.Window, entry.Value))]);
 }

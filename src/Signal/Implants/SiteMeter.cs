@@ -11,8 +11,8 @@ namespace StreamEcg.Signal.Implants;
 /// <param name="native">The baseline's average. Beats that look like it are left out.</param>
 internal sealed class SiteMeter(SignalFormat format, bool isPaced, SiteWaveform? native)
 {
-    /// <summary>Over ten minutes of pacing. Later beats are not looked at.</summary>
-    public const int MostBeats = 1024;
+    // Over ten minutes of pacing. Later beats are not looked at.
+    private const int MostBeats = 1024;
 
     // With fewer, a shape cannot be told from chance.
     private const int LeastBeats = 3;
@@ -37,7 +37,7 @@ internal sealed class SiteMeter(SignalFormat format, bool isPaced, SiteWaveform?
     // The level before the onset.
     private const double LevelSeconds = 0.02;
 
-    private readonly BeatWindows _windows = new(format);
+    private readonly SiteWindows _windows = new(format);
     private readonly RecentTraces _traces = new(format, BeatQueue.LearningSeconds + BeatQueue.FinishAfterSeconds);
     private readonly CaptureWatch _capture = new(format.Rate);
     private readonly List<SiteBeat> _beats = [];
@@ -79,8 +79,7 @@ internal sealed class SiteMeter(SignalFormat format, bool isPaced, SiteWaveform?
         var nativeWindow = native is null ? null : _windows.From(native, format);
         var candidates = _beats.FindAll(beat => !(beat.LooksNative ??= LooksLike(beat, nativeWindow)));
         var withSpike = candidates.FindAll(beat => beat.Beat.SpikeSample is not null);
-        var seesSpikes = isPaced && withSpike.Count
-            + _capture.SpikesWithoutCapture >= Math.Max(LeastBeats, VisibleSpikeShare * _beats.Count);
+        var seesSpikes = isPaced && AreSpikesVisible(withSpike.Count + _capture.SpikesWithoutCapture, _beats.Count);
         var voters = seesSpikes ? withSpike : candidates;
         var shape = voters.Count > 0 ? DominantShape.Of(candidates, voters, _windows) : null;
         var width = shape?.Shifts.Count >= LeastBeats ? WidthOf(shape) : null;
@@ -98,6 +97,8 @@ internal sealed class SiteMeter(SignalFormat format, bool isPaced, SiteWaveform?
             width);
     }
 
+    private static bool AreSpikesVisible(int spikes, int beats) => spikes >= Math.Max(LeastBeats, VisibleSpikeShare * beats);
+
     private static double? MedianOf(IEnumerable<double?> values) =>
         values.Median() is var median && double.IsFinite(median) ? median : null;
 
@@ -107,7 +108,7 @@ internal sealed class SiteMeter(SignalFormat format, bool isPaced, SiteWaveform?
 
         // Where a faint spike was missed, it stayed in the signal and may have been taken for the onset.
         var withSpike = beats.FindAll(beat => beat.SpikeSample is not null);
-        var hasSpikes = withSpike.Count >= Math.Max(LeastBeats, VisibleSpikeShare * beats.Count);
+        var hasSpikes = AreSpikesVisible(withSpike.Count, beats.Count);
         var bounded = hasSpikes ? withSpike : beats;
         double[] widths = [.. bounded.Select(beat => (double)beat.QrsMs!.Value)];
 
@@ -119,11 +120,11 @@ internal sealed class SiteMeter(SignalFormat format, bool isPaced, SiteWaveform?
         var intervals = _beats.Zip(_beats.Skip(1))
             .Where(pair => peaks.Contains(pair.First.Beat.Sample) && peaks.Contains(pair.Second.Beat.Sample))
             .Select(pair => (double?)pair.Second.Beat.RrMs);
+        var spikeToEndMs = withSpike.Select(beat => format.Rate.ToMilliseconds((beat.QrsOffset - beat.SpikeSample)!.Value));
         return new SiteWidth(
             widths.Median(),
             margin,
-            hasSpikes ? withSpike.Select(beat => format.Rate.ToMilliseconds((beat.QrsOffset - beat.SpikeSample)!.Value))
-                .Median() : null,
+            hasSpikes ? spikeToEndMs.Median() : null,
             TimeSpan.MillisecondsPerMinute / MedianOf(intervals),
             Waveform(shape, bounded));
     }

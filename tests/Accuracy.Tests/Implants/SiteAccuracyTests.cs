@@ -70,12 +70,14 @@ public class SiteAccuracyTests(ITestOutputHelper log)
     }
 
     [Theory]
-    [InlineData(true)]
-    [InlineData(false)]
-    public void A_site_that_never_captures_does_not_win_with_the_native_width(bool hasSpikes)
+    [InlineData(true, RateHz)]
+    [InlineData(false, RateHz)]
+    [InlineData(false, 1000)]
+    [InlineData(false, 250)]
+    public void A_site_that_never_captures_does_not_win_with_the_native_width(bool hasSpikes, double baselineHz)
     {
-        var heart = Heart(seed: 3, leadCount: 3);
-        var native = Measure(heart.Format, heart.ReadSeconds(15), isPaced: false).Width!;
+        var (before, heart) = (Heart(seed: 3, leadCount: 3, baselineHz), Heart(seed: 3, leadCount: 3));
+        var native = Measure(before.Format, before.ReadSeconds(15), isPaced: false).Width!;
         heart.Pacing = new Pacing(90, 150) { CaptureLossShare = 1, HasVisibleSpikes = hasSpikes };
 
         var result = Measure(heart.Format, heart.ReadSeconds(40), native: native.Average);
@@ -100,9 +102,9 @@ public class SiteAccuracyTests(ITestOutputHelper log)
         Assert.True(record != "8" || result.LeftOut.Native + result.LeftOut.Fusion + result.LeftOut.Ectopic >= 3);
     }
 
-    private static Simulator Heart(int seed, int leadCount) => new(new SimulationSettings("implant")
+    private static Simulator Heart(int seed, int leadCount, double hertz = RateHz) => new(new SimulationSettings("implant")
     {
-        RateHz = RateHz,
+        RateHz = hertz,
         Seed = seed,
         Leads = leadCount == 3 ? ["II", "V1", "V5"] : LeadVectors.First(leadCount),
     });

@@ -8,12 +8,12 @@ namespace StreamEcg.Signal.Implants;
 /// <summary>
 /// How unlike two beats are, as a share of their size, once the first is read <paramref name="Shift"/> points later.
 /// </summary>
-internal readonly record struct Likeness(double Distance, int Shift);
+internal readonly record struct Alignment(double Distance, int Shift);
 
 /// <summary>
 /// Cuts beats out of a signal, and compares and averages them. A window has one array for each lead, NaN if it is missing.
 /// </summary>
-internal sealed class BeatWindows
+internal sealed class SiteWindows
 {
     // Keeps a caliper's step near 2 ms; just under 500 so that 997 Hz is halved too.
     private const double LeastRateHz = 490;
@@ -35,7 +35,7 @@ internal sealed class BeatWindows
     // A straight line of length 1 over the compared points.
     private readonly float[] _ramp;
 
-    public BeatWindows(SignalFormat format)
+    public SiteWindows(SignalFormat format)
     {
         _leadCount = format.Leads.Count;
         _samplesPerPoint = Math.Max(1, (int)(format.Rate.Hertz / LeastRateHz));
@@ -72,14 +72,15 @@ internal sealed class BeatWindows
         return sum / _samplesPerPoint;
     });
 
-    /// <summary>The window of a stored average, if it has this signal's rate; leads are matched by name.</summary>
-    public float[][]? From(SiteWaveform average, SignalFormat format)
+    /// <summary>The window of a stored average, whose device may have had another rate. Leads are matched by name.</summary>
+    public float[][] From(SiteWaveform average, SignalFormat format)
     {
         float[]?[] leads =
             [.. format.Leads.Select(lead => average.Leads.FirstOrDefault(stored => stored.Name == lead.Name)?.Samples)];
-        return average.RateHz != Rate.Hertz ? null : Build(
-            (lead, point) =>
-                leads[lead] is { } samples ? samples[Math.Clamp(point - _largestShift, 0, samples.Length - 1)] : float.NaN);
+        var storedPeak = new SampleRate(average.RateHz).SamplesIn(ShownBeforeSeconds);
+        var storedPerPoint = average.RateHz / Rate.Hertz;
+        return Build((lead, point) =>
+            leads[lead] is { } samples ? Interpolate(samples, storedPeak + ((point - Peak) * storedPerPoint)) : float.NaN);
     }
 
     /// <summary>The median of shifted windows, each lead over those that have it.</summary>
@@ -103,15 +104,15 @@ internal sealed class BeatWindows
 
     public float[] Shown(float[] lead) => lead[_largestShift..^_largestShift];
 
-    public Likeness Compare(float[][] window, float[][] other, IReadOnlyList<int> leads)
+    public Alignment Compare(float[][] window, float[][] other, IReadOnlyList<int> leads)
     {
         var coarse = Math.Max(1, Rate.SamplesIn(CoarseShiftSeconds));
         var rough = Best(-_largestShift / coarse * coarse, _largestShift, coarse);
         return Best(Math.Max(-_largestShift, rough.Shift - coarse), Math.Min(_largestShift, rough.Shift + coarse), 1);
 
-        Likeness Best(int from, int to, int step) => Enumerable.Range(0, ((to - from) / step) + 1)
-            .Select(i => new Likeness(Distance(window, from + (i * step), other, leads), from + (i * step)))
-            .MinBy(likeness => likeness.Distance);
+        Alignment Best(int from, int to, int step) => Enumerable.Range(0, ((to - from) / step) + 1)
+            .Select(i => new Alignment(Distance(window, from + (i * step), other, leads), from + (i * step)))
+            .MinBy(alignment => alignment.Distance);
     }
 
     /// <summary>The size of the difference over the size of the beats; infinite if they have no lead in common.</summary>
@@ -131,6 +132,12 @@ internal sealed class BeatWindows
         }
 
         return size > 0 ? Math.Sqrt(Math.Max(0, difference) / size) : double.PositiveInfinity;
+    }
+
+    private static float Interpolate(float[] samples, double position)
+    {
+        position = Math.Clamp(position, 0, samples.Length - 1);
+        return float.Lerp(samples[(int)position], samples[(int)Math.Ceiling(position)], (float)(position % 1));
     }
 
     // About each one's own straight line, which stands for the baseline wander.

@@ -1,0 +1,21 @@
+namespace StreamEcg.Signal.Implants;
+
+/// <summary>A measurable beat of a site with its waveform.</summary>
+internal sealed class SiteBeat(Beat beat, float[][] window, IReadOnlyList<int> usableLeads)
+{
+    private readonly Dictionary<SiteBeat, Alignment> _alignments = [];
+
+    public Beat Beat => beat;
+
+    public float[][] Window => window;
+
+    public IReadOnlyList<int> UsableLeads => usableLeads;
+
+    /// <summary>Null until it has been compared with the baseline.</summary>
+    public bool? LooksNative { get; set; }
+
+    /// <summary>Remembered, since a live site is judged afresh after every beat.</summary>
+    public Alignment AlignTo(SiteBeat other, SiteWindows windows) => _alignments.TryGetValue(other, out var known)
+        ? known
+        : _alignments[other] = windows.Compare(window, other.Window, [.. usableLeads.Intersect(other.UsableLeads)]);
+}
