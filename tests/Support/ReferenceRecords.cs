@@ -2,6 +2,7 @@ using StreamEcg.Devices.Recordings;
 using StreamEcg.Devices.Recordings.Wfdb;
 using StreamEcg.Signal;
 using StreamEcg.Signal.Scoring;
+using StreamEcg.Training;
 
 namespace StreamEcg.Support;
 
@@ -9,14 +10,12 @@ namespace StreamEcg.Support;
 internal static class ReferenceRecords
 {
     /// <summary>The half of mitdb that methods are fitted on.</summary>
-    public static readonly string[] Ds1 =
-        "101 106 108 109 112 114 115 116 118 119 122 124 201 203 205 207 208 209 215 220 223 230".Split(' ');
+    public static readonly string[] Ds1 = MitdbSplit.Ds1;
 
     /// <summary>The half of mitdb that is kept for reporting.</summary>
-    public static readonly string[] Ds2 =
-        "100 103 105 111 113 117 121 123 200 202 210 212 213 214 219 221 222 228 231 232 233 234".Split(' ');
+    public static readonly string[] Ds2 = MitdbSplit.Ds2;
 
-    public static readonly string[] MitdbPaced = ["102", "104", "107", "217"];
+    public static readonly string[] MitdbPaced = MitdbSplit.Paced;
 
     public static readonly string[] Mitdb = [.. Ds1.Concat(Ds2).Concat(MitdbPaced).Order(StringComparer.Ordinal)];
 

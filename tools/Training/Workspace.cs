@@ -1,5 +1,8 @@
+using StreamEcg.Devices.Recordings;
+using StreamEcg.Devices.Recordings.Wfdb;
 using StreamEcg.Signal;
 using StreamEcg.Signal.Learning;
+using StreamEcg.Signal.Scoring;
 
 namespace StreamEcg.Training;
 
@@ -15,6 +18,35 @@ internal static class Workspace
         return !string.IsNullOrEmpty(root) && Directory.Exists(Path.Combine(root, name))
             ? Path.Combine(root, name)
             : throw new InputException($"The database {name} was not found. Set {DataVariable} to the folder that holds it.");
+    }
+
+    /// <summary>In the same order on every machine.</summary>
+    public static IEnumerable<string> RecordNames(string database) =>
+        Directory.GetFiles(Database(database), "*.hea")
+            .Select(header => Path.GetFileNameWithoutExtension(header))
+            .Order(StringComparer.Ordinal);
+
+    /// <summary>Every lead of a whole record, with NaN where it has no sample.</summary>
+    public static (SignalFormat Format, float[][] Leads) ReadLeads(string database, string record)
+    {
+        using var recording = RecordingFiles.Open(Path.Combine(Database(database), record), RecordingOptions.AllLeads);
+        var leads = recording.Format.Leads.Select(_ => new List<float>()).ToArray();
+        foreach (var element in recording.Elements())
+        {
+            foreach (var (index, lead) in leads.Index())
+            {
+                lead.AddRange((element as SignalChunk)?.Leads[index] ?? Enumerable.Repeat(float.NaN, (int)element.SampleCount));
+            }
+        }
+
+        return (recording.Format, Array.ConvertAll(leads, lead => lead.ToArray()));
+    }
+
+    /// <summary>The marks in a record's annotation file with an ending such as atr; none if it has no such file.</summary>
+    public static List<ReferenceMark> ReadMarks(string database, string record, string ending)
+    {
+        var path = Path.Combine(Database(database), $"{record}.{ending}");
+        return File.Exists(path) ? WfdbAnnotations.Read(path).ConvertAll(mark => new ReferenceMark(mark.Sample, mark.Code)) : [];
     }
 
     /// <summary>A path under src/Signal in the working copy that this tool was built from.</summary>

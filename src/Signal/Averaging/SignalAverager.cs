@@ -20,6 +20,8 @@ internal sealed class SignalAverager
     private const int MostAverages = 4;
 
     private const double PieceSeconds = 1;
+
+    // The customary limit of bundle branch block.
     private const double WideQrsMs = 120;
 
     private readonly SampleRate _rate;
@@ -27,7 +29,7 @@ internal sealed class SignalAverager
     private readonly int[] _leads;
     private readonly Trace[] _traces = [];
     private readonly Queue<Beat> _waiting = [];
-    private readonly List<BeatAverage> _averages = [];
+    private readonly List<AlignedAverage> _averages = [];
     private BeatClass _previousClass = BeatClass.Normal;
     private bool _hasEnough;
 
@@ -108,7 +110,7 @@ internal sealed class SignalAverager
 
     private void AverageWaitingBeats()
     {
-        var (before, after) = BeatAverage.Reach(_rate);
+        var (before, after) = AlignedAverage.Reach(_rate);
         while (!_hasEnough && _waiting.TryPeek(out var beat) && beat.Sample + after <= _traces[0].End)
         {
             _waiting.Dequeue();
@@ -136,6 +138,6 @@ internal sealed class SignalAverager
             _averages.Remove(_averages.MinBy(candidate => candidate.Beats)!);
         }
 
-        _averages.Add(new BeatAverage(_rate, _traces, beat));
+        _averages.Add(new AlignedAverage(_rate, _traces, beat));
     }
 }

@@ -16,8 +16,6 @@ internal static class BeatWindow
     /// <summary>Where the <see cref="QrsWindow"/> begins.</summary>
     public const int QrsStart = PointsBefore - QrsWindow.PointsBefore;
 
-    private const int Lanes = 8;
-
     /// <summary>The <see cref="QrsWindow"/> with room for every shift.</summary>
     public static ReadOnlySpan<float> Search(ReadOnlySpan<float> window) =>
         window.Slice(QrsStart - QrsWindow.ShiftsBefore, QrsWindow.SearchLength);
@@ -29,9 +27,9 @@ internal static class BeatWindow
         var t = start - first;
         var (before, after) = (t * (1 - t) * (t - 1) / 2, t * t * (t - 1) / 2);
         var (left, right) = (1 + (t * t * ((3 * t) - 5) / 2), t * (1 + (t * (4 - (3 * t)))) / 2);
-        for (var i = 0; i < points.Length; i += Lanes)
+        for (var i = 0; i < points.Length; i += Lanes.Count)
         {
-            var near = window.Slice(first + i - 1, Lanes + 3);
+            var near = window.Slice(first + i - 1, Lanes.Count + 3);
             var outer = (Vector256.Create(near) * before) + (Vector256.Create(near[3..]) * after);
             (outer + (Vector256.Create(near[1..]) * left) + (Vector256.Create(near[2..]) * right)).CopyTo(points[i..]);
         }
@@ -40,7 +38,7 @@ internal static class BeatWindow
     /// <summary>The step from each point to the next; needs one point more than it gives.</summary>
     public static void Slopes(ReadOnlySpan<float> points, Span<float> slopes)
     {
-        for (var i = 0; i < slopes.Length; i += Lanes)
+        for (var i = 0; i < slopes.Length; i += Lanes.Count)
         {
             (Vector256.Create(points[(i + 1)..]) - Vector256.Create(points[i..])).CopyTo(slopes[i..]);
         }
@@ -52,7 +50,7 @@ internal static class BeatWindow
     public static float Roughness(ReadOnlySpan<float> points, int count)
     {
         var sums = Vector256<float>.Zero;
-        for (var i = 0; i < count; i += Lanes)
+        for (var i = 0; i < count; i += Lanes.Count)
         {
             var neighbours = Vector256.Create(points[i..]) + Vector256.Create(points[(i + 2)..]);
             var bend = neighbours - (Vector256.Create(points[(i + 1)..]) * 2);
@@ -60,15 +58,5 @@ internal static class BeatWindow
         }
 
         return VectorMath.AddLanes(sums);
-    }
-
-    /// <summary>Moves a running average towards a window.</summary>
-    public static void Blend(Span<float> average, ReadOnlySpan<float> window, float gain)
-    {
-        for (var i = 0; i < average.Length; i += Lanes)
-        {
-            var old = Vector256.Create<float>(average[i..]);
-            (old + ((Vector256.Create(window[i..]) - old) * gain)).CopyTo(average[i..]);
-        }
     }
 }

@@ -1,3 +1,5 @@
+using StreamEcg.Signal.Shapes;
+
 namespace StreamEcg.Signal.Classification;
 
 /// <summary>What the beats of one shape have shown so far: their average in each lead, and their timing.</summary>
@@ -19,6 +21,7 @@ internal sealed class ShapeProfile(int leadCount)
     private readonly QrsForm[] _forms = new QrsForm[leadCount];
     private float _judgedBeats;
     private float _slowShare;
+    private float _logCoupling;
 
     public int ShapeId { get; private set; } = -1;
 
@@ -34,11 +37,7 @@ internal sealed class ShapeProfile(int leadCount)
 
     public float Pause { get; private set; }
 
-    /// <summary>
-    /// The mean of the logarithm of the interval before its beats, and the mean distance from it: low for fixed coupling.
-    /// </summary>
-    public float LogCoupling { get; private set; }
-
+    /// <summary>How far the logarithm of the interval before its beats strays from its mean: low for fixed coupling.</summary>
     public float CouplingScatter { get; private set; }
 
     /// <summary>Whether it has ever kept up a rate under 125 a minute, which a ventricular tachycardia seldom does.</summary>
@@ -86,7 +85,7 @@ internal sealed class ShapeProfile(int leadCount)
                 var weight = isOdd ? quality * OddBeatWeight : quality;
                 _evidence[lead] = Math.Min(_evidence[lead] + weight, RememberedBeats);
                 var average = _averages.AsSpan(lead * BeatWindow.Length, BeatWindow.Length);
-                BeatWindow.Blend(average, windows[lead], weight / _evidence[lead]);
+                RunningAverage.Blend(average, windows[lead], weight / _evidence[lead]);
                 _forms[lead] = QrsForm.Of(average);
                 weights += weight;
                 widths += weight * _forms[lead].WidthSeconds;
@@ -102,8 +101,8 @@ internal sealed class ShapeProfile(int leadCount)
         Lateness += gain * (timing.Lateness - Lateness);
         Compensation += gain * (timing.Compensation - Compensation);
         Pause += gain * (timing.Pause - Pause);
-        LogCoupling += gain * (logCoupling - LogCoupling);
-        CouplingScatter += gain * (Math.Abs(logCoupling - LogCoupling) - CouplingScatter);
+        _logCoupling += gain * (logCoupling - _logCoupling);
+        CouplingScatter += gain * (Math.Abs(logCoupling - _logCoupling) - CouplingScatter);
         PacedShare += gain * ((hasSpike ? 1 : 0) - PacedShare);
     }
 }

@@ -16,6 +16,11 @@ internal sealed class ShapeProfiles(int leadCount)
     private const float SuddenlyFastCredit = 0.1f;
     private const float LeadToTakeOver = 1.25f;
 
+    // The interval before a beat, as a share of another, at which the beat earns no credit and full credit.
+    private static readonly (float None, float Full) OfMeanInterval = (0.8f, 0.95f);
+    private static readonly (float None, float Full) OfNextInterval = (0.65f, 0.9f);
+    private static readonly (float None, float Full) OfUsualInterval = (0.75f, 0.95f);
+
     private readonly ShapeProfile?[] _profiles = new ShapeProfile[ShapeLibrary.MaxShapes];
     private ShapeProfile? _usual;
     private float _presence;
@@ -72,10 +77,11 @@ internal sealed class ShapeProfiles(int leadCount)
 
     private static float Credit(BeatTiming timing, bool isUsual)
     {
-        var onTime = Ramp(timing.Before / timing.Mean, 0.8f, 0.95f) * Ramp(timing.Before / timing.After, 0.65f, 0.9f);
-        var pace = isUsual || timing.Before > BeatTiming.FastSeconds ? 1 : Ramp(timing.Before / timing.Usual, 0.75f, 0.95f);
+        var onTime = Ramp(timing.Before / timing.Mean, OfMeanInterval) * Ramp(timing.Before / timing.After, OfNextInterval);
+        var pace = isUsual || timing.Before > BeatTiming.FastSeconds ? 1 : Ramp(timing.Before / timing.Usual, OfUsualInterval);
         return Math.Max(onTime * Math.Max(pace, SuddenlyFastCredit), LeastCredit);
     }
 
-    private static float Ramp(float value, float zeroAt, float oneAt) => Math.Clamp((value - zeroAt) / (oneAt - zeroAt), 0, 1);
+    private static float Ramp(float share, (float None, float Full) credit) =>
+        Math.Clamp((share - credit.None) / (credit.Full - credit.None), 0, 1);
 }

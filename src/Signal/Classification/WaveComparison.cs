@@ -11,14 +11,22 @@ namespace StreamEcg.Signal.Classification;
 /// <param name="T">The ST segment and T wave, against the level at the usual onset.</param>
 internal readonly record struct WaveComparison(Comparison Qrs, Comparison Slopes, Comparison Start, Comparison P, Comparison T)
 {
-    public const int PLength = 24;
+    /// <summary>256 ms.</summary>
     public const int TLength = 32;
 
     /// <summary>104 ms after the aligned position.</summary>
     public const int TStart = BeatWindow.PointsBefore + 13;
 
+    // 192 ms, which holds a P wave at a normal PR interval.
+    private const int PLength = 24;
+
+    // 64 ms, from 24 ms before the onset.
     private const int StartLength = 8;
     private const int StartLeadIn = 3;
+
+    // From the earliest P window to the end of the T window, in whole vectors. That leaves room for every shift.
+    private const int ComparedStart = BeatWindow.QrsStart - PLength;
+    private const int ComparedLength = (TStart + TLength - ComparedStart + Lanes.Count - 1) / Lanes.Count * Lanes.Count;
 
     private static readonly Trend PTrend = new(PLength);
 
@@ -38,13 +46,10 @@ internal readonly record struct WaveComparison(Comparison Qrs, Comparison Slopes
 
     public static WaveComparison Of(ReadOnlySpan<float> window, float shift, ReadOnlySpan<float> usual, int usualOnset)
     {
-        // From the earliest P window to the end of the T window, which leaves room for every shift.
-        const int first = BeatWindow.QrsStart - PLength;
-        const int length = 88;
         Span<float> padded = stackalloc float[BeatWindow.Length + QrsWindow.ShiftsBefore];
         Span<float> beat = stackalloc float[BeatWindow.Length];
         window.CopyTo(padded);
-        BeatWindow.ReadBetween(padded, first + shift, beat.Slice(first, length));
+        BeatWindow.ReadBetween(padded, ComparedStart + shift, beat.Slice(ComparedStart, ComparedLength));
 
         Span<float> wave = stackalloc float[QrsWindow.Length];
         Span<float> usualWave = stackalloc float[QrsWindow.Length];

@@ -14,6 +14,7 @@ internal sealed class DefaultLatePotentialFinder(BedSignal signal) : ILatePotent
     // The band needs 500 Hz. Devices that are sold as such may run a little slower.
     private const double LowestRateHz = 495;
 
+    // From the peak: the complex, the stretch searched, and from there on the noise of the ST segment and T wave.
     private const double QrsHalfSeconds = 0.05;
     private const double SearchSeconds = 0.14;
     private const double NoiseUntilSeconds = 0.34;
@@ -33,7 +34,10 @@ internal sealed class DefaultLatePotentialFinder(BedSignal signal) : ILatePotent
     private const float LargestAmplitudePerQrs = 0.08f;
 
     private const float LeastQuality = 0.2f;
+
+    // The usual noise follows about four beats, and forgets a burst as soon as it is over.
     private const float NoiseGain = 0.25f;
+    private const float LargestUsualPerPresent = 3;
 
     private readonly HighFrequencyBand? _band = signal.Rate.Hertz >= LowestRateHz ? new(signal.Rate) : null;
     private readonly float[] _usualNoise = new float[signal.Leads.Length];
@@ -85,7 +89,7 @@ internal sealed class DefaultLatePotentialFinder(BedSignal signal) : ILatePotent
 
             missing = MissingReason.TooNoisy;
             band.Measure(lead.Clean, beat.Sample, energies);
-            var height = WaveView.Swing(lead.Clean.Between(beat.Sample - half, beat.Sample + half));
+            var height = Lanes.Swing(lead.Clean.Between(beat.Sample - half, beat.Sample + half));
             var noise = Math.Max(Noise(index, energies[excess.Length..]), EnergyBeforeOnset(band, beat, lead));
             var threshold = Math.Max(ThresholdPerNoiseEnergy * noise, Square(LeastAmplitudePerQrs * height));
             if (quality >= LeastQuality && threshold < Square(LargestAmplitudePerQrs * height))
@@ -102,7 +106,6 @@ internal sealed class DefaultLatePotentialFinder(BedSignal signal) : ILatePotent
     // One beat is too short for a steady estimate, but a burst of noise must raise the threshold at once.
     private float Noise(int lead, ReadOnlySpan<float> energies)
     {
-        const float LargestUsualPerPresent = 3;
         var present = VectorMath.Sum(energies) / energies.Length;
         var usual = _usualNoise[lead] > 0 ? Math.Min(_usualNoise[lead], LargestUsualPerPresent * present) : present;
         _usualNoise[lead] = usual + (NoiseGain * (present - usual));
@@ -112,8 +115,13 @@ internal sealed class DefaultLatePotentialFinder(BedSignal signal) : ILatePotent
     // Some recorders' filters ring on both sides of the complex, or spare the noise there. A late potential has only one side.
     private float EnergyBeforeOnset(HighFrequencyBand band, BeatDraft beat, LeadSignal lead)
     {
+        if (!beat.Qrs.IsPresent)
+        {
+            return 0;
+        }
+
         Span<float> energies = stackalloc float[signal.Rate.SamplesIn(BeforeOnsetSeconds)];
-        var from = (beat.Qrs.IsPresent ? (long)beat.Qrs.Onset : 0) - (band.Reach / 2) - energies.Length;
+        var from = (long)beat.Qrs.Onset - (band.Reach / 2) - energies.Length;
         if (!lead.IsComplete(from - band.Reach, beat.Sample))
         {
             return 0;
@@ -138,7 +146,7 @@ internal sealed class DefaultLatePotentialFinder(BedSignal signal) : ILatePotent
 
         // A smooth complex stays under the threshold throughout. It ends where its own energy last reaches half its largest.
         var complex = excess[..signal.Rate.SamplesIn(QrsHalfSeconds)];
-        var half = WaveView.Extremes(complex).High / 2;
+        var half = Lanes.Range(complex).High / 2;
         end = complex.Length;
         while (complex[end - 1] < half)
         {

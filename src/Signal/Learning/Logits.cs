@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+
 namespace StreamEcg.Signal.Learning;
 
 /// <summary>Turns a network's outputs into probabilities.</summary>
@@ -24,6 +26,6 @@ internal static class Logits
             sum += value;
         }
 
-        System.Numerics.Tensors.TensorPrimitives.Divide(values, sum, values);
+        TensorPrimitives.Divide(values, sum, values);
     }
 }

@@ -9,7 +9,7 @@ internal sealed class DefaultQtMeasurer(BedSignal signal, WaveNetworks? networks
     private const double ShortestWaveSeconds = 0.06;
 
     // A narrow complex begins about this long before its peak.
-    private const double NextOnsetSeconds = 0.04;
+    private const double NarrowOnsetSeconds = 0.04;
 
     private readonly WaveTracker _tracker = new(signal, new TWaveReader((networks ?? WaveNetworks.Embedded).TWave));
 
@@ -17,7 +17,7 @@ internal sealed class DefaultQtMeasurer(BedSignal signal, WaveNetworks? networks
     {
         var wave = _tracker.Locate(beat);
         var qrsEnd = beat.Qrs.IsPresent ? beat.Qrs.Offset : beat.Sample;
-        var missing = wave.End > beat.Next?.Sample - (NextOnsetSeconds * signal.Rate.Hertz) ? MissingReason.NextBeatTooClose
+        var missing = wave.End > beat.Next?.Sample - (NarrowOnsetSeconds * signal.Rate.Hertz) ? MissingReason.NextBeatTooClose
             : !double.IsNaN(wave.End) && !_tracker.WasRecorded(beat.Sample, wave.End) ? MissingReason.SignalMissing
             : wave.Missing != MissingReason.None ? wave.Missing
             : signal.Rate.ToSeconds(wave.End - qrsEnd) < ShortestWaveSeconds ? MissingReason.NotFound

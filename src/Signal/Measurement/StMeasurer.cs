@@ -8,6 +8,7 @@ namespace StreamEcg.Signal.Measurement;
 /// </summary>
 internal sealed class StMeasurer(BedSignal signal)
 {
+    // The customary point of ST monitoring.
     private const double StPointSeconds = 0.06;
 
     // One period of 50 Hz mains, and near one of 60 Hz.
@@ -22,7 +23,9 @@ internal sealed class StMeasurer(BedSignal signal)
     // Over a shorter one, the next beat's PR segment may ride on this T wave.
     private const double ShortestBaselineSeconds = 0.45;
 
+    // A level is read from one beat, with no template to average the noise away.
     private const float LeastQuality = 0.3f;
+
     private const float MicrovoltsPerMillivolt = 1000;
 
     private readonly int _levelSamples = signal.Rate.SamplesIn(LevelSeconds);

@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using StreamEcg.Signal.Learning;
+using StreamEcg.Signal.Numerics;
 
 namespace StreamEcg.Signal.Measurement;
 
@@ -82,7 +83,7 @@ internal sealed class TWaveReader(Network network) : IWaveReader
             (low, high) = (Math.Min(low, height), Math.Max(high, height));
         }
 
-        return high - low <= FlatHeightPerQrs * WaveView.Swing(seen[View.Core.Start..Math.Min(View.Core.End.Value, seen.Length)]);
+        return high - low <= FlatHeightPerQrs * Lanes.Swing(seen[View.Core.Start..Math.Min(View.Core.End.Value, seen.Length)]);
     }
 
     private static float Smoothed(ReadOnlySpan<float> seen, int point) => (seen[point - 1] + seen[point] + seen[point + 1]) / 3;

@@ -11,7 +11,8 @@ namespace StreamEcg.Signal.Measurement;
 /// <param name="ShiftVariance">The shift's squared error, if the residue were white.</param>
 internal readonly record struct WaveFit(float Misfit, float ShiftPoints, float ShiftVariance)
 {
-    private const int Lanes = 8;
+    // Four figures are fitted, and would fit anything over one vector of points.
+    private const int FewestPoints = 2 * Lanes.Count;
 
     private static readonly WaveFit None = new(1, 0, float.PositiveInfinity);
 
@@ -21,8 +22,8 @@ internal readonly record struct WaveFit(float Misfit, float ShiftPoints, float S
     public static WaveFit Of(ReadOnlySpan<float> beat, ReadOnlySpan<float> template, int start, int end)
     {
         end = Math.Min(end, template.Length - 1);
-        var count = Math.Min(Math.Max(end - start, 2 * Lanes) + Lanes - 1, end - 1) / Lanes * Lanes;
-        if (count < 2 * Lanes)
+        var count = Math.Min(Math.Max(end - start, FewestPoints) + Lanes.Count - 1, end - 1) / Lanes.Count * Lanes.Count;
+        if (count < FewestPoints)
         {
             return None;
         }
@@ -31,7 +32,7 @@ internal readonly record struct WaveFit(float Misfit, float ShiftPoints, float S
         Span<float> values = stackalloc float[count], shape = stackalloc float[count], slope = stackalloc float[count];
         beat[start..end].CopyTo(values);
         template[start..end].CopyTo(shape);
-        for (var i = 0; i < count; i += Lanes)
+        for (var i = 0; i < count; i += Lanes.Count)
         {
             var fall = Vector256.Create(template[(start + i - 1)..]) - Vector256.Create(template[(start + i + 1)..]);
             (fall / 2).CopyTo(slope[i..]);
@@ -60,14 +61,14 @@ internal readonly record struct WaveFit(float Misfit, float ShiftPoints, float S
     {
         var firstTimes = Vector256<float>.Indices - Vector256.Create((values.Length - 1) / 2f);
         var moments = Vector256<float>.Zero;
-        for (var i = 0; i < values.Length; i += Lanes)
+        for (var i = 0; i < values.Length; i += Lanes.Count)
         {
             moments += Vector256.Create<float>(values[i..]) * (firstTimes + Vector256.Create((float)i));
         }
 
         var level = Vector256.Create(VectorMath.Sum(values) / values.Length);
         var slope = VectorMath.AddLanes(moments) * 12 / (values.Length * ((values.Length * values.Length) - 1));
-        for (var i = 0; i < values.Length; i += Lanes)
+        for (var i = 0; i < values.Length; i += Lanes.Count)
         {
             var line = level + ((firstTimes + Vector256.Create((float)i)) * slope);
             (Vector256.Create<float>(values[i..]) - line).CopyTo(values[i..]);

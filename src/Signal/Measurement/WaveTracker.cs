@@ -1,3 +1,4 @@
+using StreamEcg.Signal.Numerics;
 using StreamEcg.Signal.Pipeline;
 using StreamEcg.Signal.Shapes;
 
@@ -52,7 +53,7 @@ internal sealed class WaveTracker(BedSignal signal, IWaveReader reader)
     private readonly double _samplesPerPoint = reader.View.StepSeconds * signal.Rate.Hertz;
     private readonly int _coreSamples = signal.Rate.SamplesIn(CoreSeconds);
 
-    private bool IsClean => WaveView.Extremes(_beat.Weights).High >= CleanWeight;
+    private bool IsClean => Lanes.Range(_beat.Weights).High >= CleanWeight;
 
     public PlacedWave Locate(BeatDraft beat)
     {

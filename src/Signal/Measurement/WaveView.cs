@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using StreamEcg.Signal.Numerics;
 using StreamEcg.Signal.Pipeline;
 
 namespace StreamEcg.Signal.Measurement;
@@ -29,7 +30,10 @@ internal sealed record WaveView(double StepSeconds, int PeakPoint, Range Scaled,
     /// <summary>From 160 ms before the peak to 856 ms after it, scaled by the stretch from 128 to 600 ms.</summary>
     public static readonly WaveView TWave = new(0.008, 20, 36..96, 12);
 
+    // Either side of the peak: half of the widest complex.
     private const double CoreSeconds = 0.1;
+
+    // Brings a third of the range to 1, where the squashing halves it.
     private const float LevelGain = 3;
 
     // Keeps a flat T wave from being blown up to full size.
@@ -42,23 +46,6 @@ internal sealed record WaveView(double StepSeconds, int PeakPoint, Range Scaled,
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static float MeanAround(ReadOnlySpan<float> sums, double position, double width) =>
         (SumBefore(sums, position + 0.5 + (width / 2)) - SumBefore(sums, position + 0.5 - (width / 2))) / (float)width;
-
-    public static (float Low, float High) Extremes(ReadOnlySpan<float> values)
-    {
-        var (low, high) = (values[0], values[0]);
-        foreach (var value in values)
-        {
-            (low, high) = (float.MinNative(low, value), float.MaxNative(high, value));
-        }
-
-        return (low, high);
-    }
-
-    public static float Swing(ReadOnlySpan<float> values)
-    {
-        var (low, high) = Extremes(values);
-        return high - low;
-    }
 
     /// <summary>Fills a window. Each point is the mean over its step, which at low rates is linear interpolation.</summary>
     public void Cut(Trace trace, SampleRate rate, double peak, Span<float> window)
@@ -86,10 +73,10 @@ internal sealed record WaveView(double StepSeconds, int PeakPoint, Range Scaled,
     /// </summary>
     public void Encode(ReadOnlySpan<float> window, int seenPoints, Span<float> input)
     {
-        var baseline = Numerics.VectorMath.Sum(window[..seenPoints]) / seenPoints;
-        var (low, high) = Extremes(window[Core.Start..Math.Min(Core.End.Value, seenPoints)]);
+        var baseline = VectorMath.Sum(window[..seenPoints]) / seenPoints;
+        var (low, high) = Lanes.Range(window[Core.Start..Math.Min(Core.End.Value, seenPoints)]);
         var scaled = window[Math.Min(Scaled.Start.Value, seenPoints - 1)..Math.Min(Scaled.End.Value, seenPoints)];
-        var scale = Swing(scaled) + (LeastScalePerQrs * (high - low));
+        var scale = Lanes.Swing(scaled) + (LeastScalePerQrs * (high - low));
         var gain = scale > 0 ? (high - baseline >= baseline - low ? 1 : -1) / scale : 0;
         input.Clear();
         for (var point = 0; point < seenPoints; point++)

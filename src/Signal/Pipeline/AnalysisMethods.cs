@@ -26,4 +26,7 @@ public sealed record AnalysisMethods
 
     /// <summary>Weights for cross-validation to use in place of the embedded ones.</summary>
     internal Measurement.WaveNetworks? Networks { get; init; }
+
+    /// <summary>What training puts in place of the default classifier.</summary>
+    internal Func<Pipeline.BedSignal, Classification.IBeatClassifier>? ClassifierInTraining { get; init; }
 }

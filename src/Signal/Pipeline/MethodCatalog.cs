@@ -35,7 +35,8 @@ internal static class MethodCatalog
 
     public static readonly MethodChoices<BedSignal, IBeatClassifier> Classifiers = new("classifier")
     {
-        [AnalysisMethods.DefaultName] = (signal, _) => new DefaultClassifier(signal),
+        [AnalysisMethods.DefaultName] = (signal, methods) =>
+            methods.ClassifierInTraining?.Invoke(signal) ?? new DefaultClassifier(signal),
         ["josko"] = (signal, _) => new JoskoClassifier(signal),
     };
 

@@ -1,4 +1,3 @@
-using System.Runtime.Intrinsics;
 using StreamEcg.Signal.Numerics;
 
 namespace StreamEcg.Signal.Shapes;
@@ -37,13 +36,7 @@ internal sealed class BeatShape(int id, int slot, int leadCount)
     {
         var template = _templates.AsSpan(lead * QrsWindow.Length, QrsWindow.Length);
         _evidence[lead] = Math.Min(_evidence[lead] + quality, RememberedBeats);
-        var gain = quality / _evidence[lead];
-        for (var i = 0; i < template.Length; i += Vector256<float>.Count)
-        {
-            var old = Vector256.Create<float>(template[i..]);
-            (old + ((Vector256.Create(complex[i..]) - old) * gain)).CopyTo(template[i..]);
-        }
-
+        RunningAverage.Blend(template, complex, quality / _evidence[lead]);
         _energies[lead] = VectorMath.Dot(template, template);
     }
 }

@@ -6,6 +6,7 @@ namespace StreamEcg.Training.Classes;
 /// <summary>Makes a few dozen patients stand for many: other lead axes, speeds, postures, noise and arrhythmias.</summary>
 internal sealed class Augmenter(IReadOnlyList<MarkedSignal> noises, IReadOnlyList<BeatStock> donors, Random random)
 {
+    // Shares of the excerpts, and ranges, are guesses at what a ward sees.
     private const int FewestNormalBeats = 30;
     private const double MixedShare = 0.55;
     private const double PostureShare = 0.15;
@@ -28,25 +29,25 @@ internal sealed class Augmenter(IReadOnlyList<MarkedSignal> noises, IReadOnlyLis
     public MarkedSignal Vary(MarkedSignal excerpt)
     {
         Splice(excerpt);
-        if (random.NextDouble() < MixedShare)
+        if (random.Chance(MixedShare))
         {
             Turn(excerpt, 0, random.Between(0, Math.PI), random.Between(0, Math.PI));
         }
 
-        if (random.NextDouble() < PostureShare)
+        if (random.Chance(PostureShare))
         {
             Turn(excerpt, random.Next(excerpt.Length), random.Between(-1, 1), (Math.PI / 2) + random.Between(-1, 1));
         }
 
-        if (random.NextDouble() < NoisyShare)
+        if (random.Chance(NoisyShare))
         {
             AddNoise(excerpt);
         }
 
         return excerpt with
         {
-            Rate = new SampleRate(excerpt.Rate.Hertz * Math.Exp(random.Between(Math.Log(SlowestSpeed), Math.Log(FastestSpeed)))),
-            Leads = random.NextDouble() < OneLeadShare ? [excerpt.Leads[random.Next(2)]] : excerpt.Leads,
+            Rate = new SampleRate(excerpt.Rate.Hertz * random.Factor(SlowestSpeed, FastestSpeed)),
+            Leads = random.Chance(OneLeadShare) ? [excerpt.Leads[random.Next(2)]] : excerpt.Leads,
         };
     }
 
@@ -118,9 +119,4 @@ internal sealed class Augmenter(IReadOnlyList<MarkedSignal> noises, IReadOnlyLis
             .DefaultIfEmpty(1)
             .Median();
     }
-}
-
-internal static class RandomRanges
-{
-    public static double Between(this Random random, double low, double high) => low + ((high - low) * random.NextDouble());
 }

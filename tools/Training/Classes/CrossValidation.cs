@@ -36,13 +36,8 @@ internal static class CrossValidation
         }
     }
 
-    public static List<BeatPair> Pair(MarkedSignal record, ClassModel model)
-    {
-        var front = new FrontEnd(record);
-        var classifier = new DefaultClassifier(front.Signal, model);
-        var beats = front.Beats().Select(draft => new Beat { Sample = draft.Sample, Class = classifier.Classify(draft) });
-        return BeatComparison.Pair(record.Marks, [.. beats], record.Rate);
-    }
+    private static List<BeatPair> Pair(MarkedSignal record, ClassModel model) => BeatComparison.Pair(
+        record.Marks, ClassifierRuns.Analyze(record, signal => new DefaultClassifier(signal, model)), record.Rate);
 
     public static Tally Count(IEnumerable<BeatPair> pairs, BeatClass beatClass) => pairs.Aggregate(default(Tally), (sum, pair) =>
     {

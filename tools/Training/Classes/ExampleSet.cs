@@ -1,6 +1,5 @@
 using StreamEcg.Signal;
 using StreamEcg.Signal.Classification;
-using StreamEcg.Signal.Pipeline;
 using StreamEcg.Signal.Scoring;
 
 namespace StreamEcg.Training.Classes;
@@ -19,6 +18,9 @@ internal static class ExampleSet
     private const double FibrillationSeconds = 10;
     private const int FibrillationTurns = 4;
 
+    // Slowed down, flutter stands for the sinusoidal kind of tachycardia.
+    private const double SlowestFlutterSpeed = 0.55;
+
     // Most beats are plainly normal, and a few of them teach as much as all.
     private const double PlainKeptShare = 0.06;
     private const float PlainLikeness = 0.93f;
@@ -32,16 +34,13 @@ internal static class ExampleSet
         {
             var start = (int)((record.Length - length) * (i + random.NextDouble()) / excerpts);
             examples.AddRange(Describe(augmenter.Vary(record.Excerpt(start, start + length)))
-                .Where(example => !example.IsPlain || random.NextDouble() < PlainKeptShare));
+                .Where(example => !example.IsPlain || random.Chance(PlainKeptShare)));
         }
 
         return examples;
     }
 
-    /// <summary>
-    /// Real flutter and fibrillation, which look much like motion artefact: every detection in the first seconds is
-    /// ventricular.
-    /// </summary>
+    /// <summary>Real flutter and fibrillation look much like motion artefact. Every early detection is ventricular.</summary>
     public static IEnumerable<Example> FromFibrillation(MarkedSignal record, Random random)
     {
         foreach (var (first, last) in BeatComparison.VfEpisodes(record.Marks))
@@ -50,40 +49,27 @@ internal static class ExampleSet
             var end = (int)Math.Min(Math.Min(last, first + record.Rate.SamplesIn(FibrillationSeconds)), record.Length);
             for (var turn = 0; turn < FibrillationTurns; turn++)
             {
-                // Slowed down, flutter stands for the sinusoidal kind of tachycardia.
-                var rate = new SampleRate(record.Rate.Hertz * random.Between(0.55, 1));
-                var front = new FrontEnd(record.Excerpt(start, end) with { Rate = rate });
-                var describer = new BeatDescriber(front.Signal);
-                foreach (var beat in front.Beats().Where(beat => describer.Describe(beat, isInVentricularRun: false)))
+                var rate = new SampleRate(record.Rate.Hertz * random.Between(SlowestFlutterSpeed, 1));
+                var beats = ClassifierRuns.Describe(record.Excerpt(start, end) with { Rate = rate });
+                foreach (var beat in beats.Where(beat => start + beat.Sample >= first))
                 {
-                    if (start + beat.Sample >= first)
-                    {
-                        yield return new(record.Name, IsMadeUp: true, Verdict.Ventricular, IsPlain: false, [.. describer.Rows]);
-                    }
+                    yield return new(record.Name, IsMadeUp: true, Verdict.Ventricular, IsPlain: false, beat.Rows);
                 }
             }
         }
     }
 
     /// <summary>Model-labels a record that has no beat marks: plainly normal beats as such, and the rest as unknown.</summary>
-    public static MarkedSignal WithPlainBeatsMarked(MarkedSignal record)
+    public static MarkedSignal WithPlainBeatsMarked(MarkedSignal record) => record with
     {
-        var front = new FrontEnd(record);
-        var describer = new BeatDescriber(front.Signal);
-        char Code(BeatDraft beat) => describer.Describe(beat, isInVentricularRun: false) && IsPlain(describer) ? 'N' : 'Q';
-        return record with { Marks = [.. front.Beats().Select(beat => new ReferenceMark(beat.Sample, Code(beat)))] };
-    }
+        Marks = ClassifierRuns.Describe(record).ConvertAll(beat => new ReferenceMark(beat.Sample, IsPlain(beat) ? 'N' : 'Q')),
+    };
 
-    private static bool IsPlain(BeatDescriber beat) => beat.Likeness > PlainLikeness && beat.Timing.Lateness > PlainLateness;
+    private static bool IsPlain(DescribedBeat beat) => beat is { Likeness: > PlainLikeness, Lateness: > PlainLateness };
 
     private static IEnumerable<Example> Describe(MarkedSignal excerpt)
     {
-        var front = new FrontEnd(excerpt);
-        var describer = new BeatDescriber(front.Signal);
-        var described = front.Beats()
-            .Where(beat => describer.Describe(beat, isInVentricularRun: false))
-            .Select(beat => (beat.Sample, IsPlain: IsPlain(describer), Rows: describer.Rows.ToArray()))
-            .ToList();
+        var described = ClassifierRuns.Describe(excerpt);
         var marks = excerpt.Marks.FindAll(mark => mark.IsBeat || mark.Code is '!');
         var partners = NearestPairs.Match(
             [.. described.Select(beat => beat.Sample)], [.. marks.Select(mark => mark.Sample)], excerpt.Rate);
@@ -93,7 +79,7 @@ internal static class ExampleSet
             {
                 var isMadeUp = partner != NearestPairs.Unpaired
                     && marks[partner].Code is Splicer.MadeUpVentricular or Splicer.MadeUpSupraventricular;
-                yield return new Example(excerpt.Name, isMadeUp, verdict, beat.IsPlain && verdict == Verdict.Normal, beat.Rows);
+                yield return new Example(excerpt.Name, isMadeUp, verdict, IsPlain(beat) && verdict == Verdict.Normal, beat.Rows);
             }
         }
     }

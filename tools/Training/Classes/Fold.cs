@@ -22,19 +22,14 @@ internal sealed partial record Fold(List<MarkedSignal> Records, List<Example> Ex
         var marked = MitdbSplit.Ds1AndPaced.Select(name => MarkedSignal.Read("mitdb", name))
             .Concat(SvdbNames.Split().Select(name => MarkedSignal.Read("svdb", name)))
             .ToList();
-        var unmarked = NamesIn("qtdb")
+        var unmarked = Workspace.RecordNames("qtdb")
             .Where(name => !ExcerptOfMitdbOrSvdb().IsMatch(name))
             .Select(name => ExampleSet.WithPlainBeatsMarked(MarkedSignal.Read("qtdb", name)))
             .ToList();
-        var fibrillating = NamesIn("cudb").Select(name => MarkedSignal.Read("cudb", name)).ToList();
+        var fibrillating = Workspace.RecordNames("cudb").Select(name => MarkedSignal.Read("cudb", name)).ToList();
         return [.. Enumerable.Range(0, Count).Select(fold =>
             Make(Part(marked, fold), Part(unmarked, fold), Part(fibrillating, fold), noises, new Random(fold)))];
     }
-
-    private static IEnumerable<string> NamesIn(string database) =>
-        Directory.GetFiles(Workspace.Database(database), "*.hea")
-            .Select(path => Path.GetFileNameWithoutExtension(path))
-            .Order(StringComparer.Ordinal);
 
     private static List<MarkedSignal> Part(List<MarkedSignal> records, int fold) =>
         [.. records.Where((_, i) => i % Count == fold)];

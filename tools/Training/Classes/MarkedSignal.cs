@@ -1,5 +1,3 @@
-using StreamEcg.Devices.Recordings;
-using StreamEcg.Devices.Recordings.Wfdb;
 using StreamEcg.Signal;
 using StreamEcg.Signal.Scoring;
 
@@ -12,25 +10,8 @@ internal sealed record MarkedSignal(string Database, string Name, SampleRate Rat
 
     public static MarkedSignal Read(string database, string name)
     {
-        var path = Path.Combine(Workspace.Database(database), name);
-        using var recording = RecordingFiles.Open(path, RecordingOptions.AllLeads);
-        var leads = recording.Format.Leads.Select(_ => new List<float>()).ToArray();
-        foreach (var element in recording.Elements())
-        {
-            for (var lead = 0; lead < leads.Length; lead++)
-            {
-                leads[lead].AddRange(
-                    element is SignalChunk chunk ? chunk.Leads[lead] : Enumerable.Repeat(float.NaN, (int)element.SampleCount));
-            }
-        }
-
-        var marks = File.Exists(path + ".atr") ? WfdbAnnotations.Read(path + ".atr") : [];
-        return new MarkedSignal(
-            database,
-            name,
-            recording.Format.Rate,
-            [.. leads.Select(lead => lead.ToArray())],
-            [.. marks.Select(mark => new ReferenceMark(mark.Sample, mark.Code))]);
+        var (format, leads) = Workspace.ReadLeads(database, name);
+        return new MarkedSignal(database, name, format.Rate, leads, Workspace.ReadMarks(database, name, "atr"));
     }
 
     /// <summary>A copy that may be changed.</summary>

@@ -32,7 +32,7 @@ internal sealed class Splicer(MarkedSignal excerpt, FocusMaker foci, Random rand
     public void AddEctopicBeats()
     {
         var sources = Enumerable.Range(0, random.Next(2, 6))
-            .Select(_ => random.NextDouble() < VentricularShare
+            .Select(_ => random.Chance(VentricularShare)
                 ? (Code: MadeUpVentricular, Focus: foci.Ventricular(), Coupling: random.Between(0.52, 0.92))
                 : (Code: MadeUpSupraventricular, Focus: foci.Supraventricular(), Coupling: random.Between(0.5, 0.8)))
             .ToList();
@@ -43,7 +43,7 @@ internal sealed class Splicer(MarkedSignal excerpt, FocusMaker foci, Random rand
             var coupling = Math.Max(seconds * source.Coupling * random.Between(0.94, 1.06), ShortestCouplingSeconds);
             if (_editor.AreNormal(i - 1, i + 1) && seconds < 1.5 && coupling < seconds - 0.03)
             {
-                if (source.Code == MadeUpVentricular && seconds > 0.85 && random.NextDouble() < InterpolatedShare)
+                if (source.Code == MadeUpVentricular && seconds > 0.85 && random.Chance(InterpolatedShare))
                 {
                     coupling = seconds * random.Between(0.45, 0.55);
                 }
@@ -55,7 +55,7 @@ internal sealed class Splicer(MarkedSignal excerpt, FocusMaker foci, Random rand
                 _editor.Add(source.Focus(), Beats[i - 1].Sample + _rate.SamplesIn(coupling), source.Code, seconds);
             }
 
-            var isRepeated = random.NextDouble() < repeatShare;
+            var isRepeated = random.Chance(repeatShare);
             (i, source) = isRepeated ? (i + 2, source) : (i + random.Next(3, 20), sources[random.Next(sources.Count)]);
         }
     }
@@ -81,11 +81,11 @@ internal sealed class Splicer(MarkedSignal excerpt, FocusMaker foci, Random rand
     /// <summary>Runs at 100 to 260 a minute, and slower ventricular ones. Some excerpts begin in a run.</summary>
     public void AddRuns()
     {
-        var first = random.NextDouble() < FromTheStartShare ? 0 : random.Next(20, 60);
+        var first = random.Chance(FromTheStartShare) ? 0 : random.Next(20, 60);
         while (first < Beats.Count - 95)
         {
             var last = first + (first == 0 ? random.Next(20, 90) : random.Next(2) == 0 ? random.Next(3, 6) : random.Next(6, 40));
-            var isVentricular = random.NextDouble() < (first == 0 ? 0.5 : VentricularShare);
+            var isVentricular = random.Chance(first == 0 ? 0.5 : VentricularShare);
             var code = isVentricular ? MadeUpVentricular : first == 0 ? 'N' : MadeUpSupraventricular;
             WriteRun(first, last, isVentricular ? VentricularRunFocus() : foci.Supraventricular(), code);
             first = last + random.Next(30, 90);
@@ -102,7 +102,7 @@ internal sealed class Splicer(MarkedSignal excerpt, FocusMaker foci, Random rand
         var (meanSeconds, scatter) = (random.Between(0.42, 0.95), random.Between(0.2, 0.45));
         for (var peak = start + beforeP; peak < end - beforeP;)
         {
-            var isEctopic = random.NextDouble() < EctopicShareInFibrillation;
+            var isEctopic = random.Chance(EctopicShareInFibrillation);
             peak += _rate.SamplesIn(Math.Max(meanSeconds * Math.Exp(scatter * random.Between(-1, isEctopic ? 0 : 1)), 0.3));
             _editor.Add(isEctopic ? ectopic() : conducted(), peak, isEctopic ? MadeUpVentricular : 'N', meanSeconds);
         }
@@ -140,7 +140,7 @@ internal sealed class Splicer(MarkedSignal excerpt, FocusMaker foci, Random rand
 
     private Focus VentricularRunFocus()
     {
-        var all = Enumerable.Range(0, random.NextDouble() < PolymorphicShare ? 3 : 1).Select(_ => foci.Ventricular()).ToList();
+        var all = Enumerable.Range(0, random.Chance(PolymorphicShare) ? 3 : 1).Select(_ => foci.Ventricular()).ToList();
         return () => all[random.Next(all.Count)]();
     }
 
@@ -149,7 +149,7 @@ internal sealed class Splicer(MarkedSignal excerpt, FocusMaker foci, Random rand
         var beforeP = _rate.SamplesIn(ExcerptEditor.BeforePWaveSeconds);
         var end = Beats[last].Sample - beforeP;
         _editor.Erase(first == 0 ? 0 : Beats[first + 1].Sample - beforeP, end);
-        var isSlow = first > 0 && code == MadeUpVentricular && random.NextDouble() < SlowRunShare;
+        var isSlow = first > 0 && code == MadeUpVentricular && random.Chance(SlowRunShare);
         var shortestSeconds = code == MadeUpVentricular ? 0.23 : 0.27;
         var seconds = isSlow ? random.Between(0.6, 1.1) : random.Between(shortestSeconds, first == 0 ? 0.46 : 0.6);
         var jitter = random.Between(0, 0.1);

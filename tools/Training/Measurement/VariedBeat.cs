@@ -1,5 +1,6 @@
 using MathNet.Numerics.Distributions;
 using StreamEcg.Signal.Measurement;
+using StreamEcg.Signal.Numerics;
 
 namespace StreamEcg.Training.Measurement;
 
@@ -50,7 +51,7 @@ internal sealed class VariedBeat(WaveView view)
             ? Math.Min(beat.SeenUntil, (beat.TEnd ?? beat.Offset) + random.Between(-0.08, 0.2))
             : beat.SeenUntil;
         SeenPoints = (int)Math.Min(PointOf(Math.Max(seenUntil, _offset + 0.03)), WaveView.Points);
-        var height = WaveView.Swing(Window.AsSpan(view.Core));
+        var height = Lanes.Swing(Window.AsSpan(view.Core));
         AddNoise(random, height);
 
         // Before a narrow complex, a smeared spike could not be told from a Q wave.

@@ -7,8 +7,9 @@ namespace StreamEcg.Signal.Averaging;
 /// <summary>
 /// The aligned average of like beats. Each counts by the inverse of its noise power, so a noisy beat does no harm.
 /// </summary>
-internal sealed class BeatAverage
+internal sealed class AlignedAverage
 {
+    // Around the peak: from the P wave to the T wave, so that the filters have settled where the complex begins and ends.
     private const double BeforeSeconds = 0.25;
     private const double AfterSeconds = 0.35;
     private const double ComparedHalfSeconds = 0.05;
@@ -19,6 +20,7 @@ internal sealed class BeatAverage
     // After Breithardt et al. 1991.
     private const double LeastCorrelation = 0.98;
 
+    // After the peak, and past any late potential.
     private const double NoiseFromSeconds = 0.12;
 
     // The variance of rounding to 1 µV, so that a noiseless beat does not get an infinite weight.
@@ -30,7 +32,7 @@ internal sealed class BeatAverage
     private double _qrsMsSum;
     private int _measuredBeats;
 
-    public BeatAverage(SampleRate rate, Trace[] leads, Beat first)
+    public AlignedAverage(SampleRate rate, Trace[] leads, Beat first)
     {
         _rate = rate;
         PeakIndex = rate.SamplesIn(BeforeSeconds);

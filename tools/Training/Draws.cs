@@ -1,4 +1,4 @@
-namespace StreamEcg.Training.Measurement;
+namespace StreamEcg.Training;
 
 /// <summary>Random numbers in the terms that the examples are described in.</summary>
 internal static class Draws
