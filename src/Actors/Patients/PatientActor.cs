@@ -1,6 +1,7 @@
 using Akka.Actor;
 using Akka.Pattern;
 using Akka.Persistence;
+using Google.Protobuf;
 using StreamEcg.Actors.Stays;
 using StreamEcg.Actors.Storage;
 
@@ -68,7 +69,17 @@ internal sealed class PatientActor : ReceivePersistentActor
     // The base class would log a stack trace for every try; the writer reports the reason once.
     protected override void OnPersistFailure(Exception cause, object @event, long sequenceNr) => Report(cause);
 
-    protected override void OnRecoveryFailure(Exception reason, object? message = null) => Report(reason);
+    // Akka's snapshot-is-optional would also replay whole stays after every outage, so only a damaged snapshot is given up.
+    protected override void OnRecoveryFailure(Exception reason, object? message = null)
+    {
+        if (LastSequenceNr == 0 && reason.GetBaseException() is InvalidProtocolBufferException)
+        {
+            var persistenceId = PersistenceId;
+            _store.OffThreadAsync(() => _store.Housekeeping.DeleteSnapshots(persistenceId));
+        }
+
+        Report(reason);
+    }
 
     protected override void OnPersistRejected(Exception cause, object @event, long sequenceNr)
     {

@@ -39,7 +39,7 @@ internal sealed class Housekeeping(Database database)
         var own = StayArchive.PersistenceIdOf(stayId);
         foreach (var persistenceId in database.JournalsLike($"{own}/%").Append(own))
         {
-            Delete("snapshot", "persistence_id", persistenceId, "sequence_number");
+            DeleteSnapshots(persistenceId);
             Delete("journal", "persistence_id", persistenceId, "sequence_number");
         }
 
@@ -49,6 +49,9 @@ internal sealed class Housekeeping(Database database)
         Delete("stay_progress", "stay_id", stayId, "beats");
         database.ForgetDeleted();
     }
+
+    public int DeleteSnapshots(string persistenceId) =>
+        database.Write(session => session.Execute("DELETE FROM snapshot WHERE persistence_id = @p0", persistenceId));
 
     private static int Expire(SqlSession session, string stayId, long endSample, long firstSample)
     {
