@@ -15,20 +15,27 @@ public sealed class EcgAnalyzer
     private bool _isFinished;
 
     /// <summary>Starts an analysis, with the default methods unless others are given.</summary>
-    /// <exception cref="InputException">A method's name is unknown.</exception>
+    /// <exception cref="InputException">A method's name is unknown, or the dominant scale is out of range.</exception>
     public EcgAnalyzer(SignalFormat format, AnalysisMethods? methods = null)
     {
-        _analysis = new Analysis(new AnalysisSettings(format, methods ?? new AnalysisMethods(), AlarmLimits.Ccu));
+        ArgumentNullException.ThrowIfNull(format);
+        methods ??= new AnalysisMethods();
+        MethodCatalog.Check(methods);
+        _analysis = new Analysis(new AnalysisSettings(format, methods, AlarmLimits.Ccu));
         _leadCount = format.Leads.Count;
     }
 
     /// <summary>Takes the next samples, and returns the beats that they finish.</summary>
     /// <param name="leads">
     /// One array for each lead, all equally long, in millivolts if calibrated. NaN is a missing sample.
+    /// The arrays are neither changed nor kept, so they may be filled again.
     /// </param>
+    /// <exception cref="ArgumentException">The arrays are not one for each lead, or differ in length.</exception>
+    /// <exception cref="InvalidOperationException">The analysis is finished.</exception>
     public IReadOnlyList<Beat> Add(params float[][] leads)
     {
-        if (leads.Length != _leadCount || leads.Any(lead => lead.Length != leads[0].Length))
+        ArgumentNullException.ThrowIfNull(leads);
+        if (leads.Length != _leadCount || leads.Any(lead => lead is null || lead.Length != leads[0].Length))
         {
             throw new ArgumentException($"Give {_leadCount} arrays of equal length, one for each lead.", nameof(leads));
         }
@@ -37,6 +44,9 @@ public sealed class EcgAnalyzer
     }
 
     /// <summary>Skips samples that every lead lacks, and returns the beats that this finishes. No interval spans a gap.</summary>
+    /// <param name="missingSamples">How far later positions move on. The call takes time in proportion to it.</param>
+    /// <exception cref="ArgumentOutOfRangeException">The count is negative.</exception>
+    /// <exception cref="InvalidOperationException">The analysis is finished.</exception>
     public IReadOnlyList<Beat> AddGap(long missingSamples)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(missingSamples);
@@ -44,6 +54,7 @@ public sealed class EcgAnalyzer
     }
 
     /// <summary>Ends the signal, and returns the beats that were still open.</summary>
+    /// <exception cref="InvalidOperationException">The analysis is already finished.</exception>
     public IReadOnlyList<Beat> Finish()
     {
         var beats = Process(new EndOfSignal());

@@ -12,7 +12,7 @@ internal sealed record LeadResponse(int Index, string Name, bool Calibrated, Sam
 {
     public static LeadResponse Of(SignalFormat format, int lead, ReadOnlyMemory<float> samples)
     {
-        var (name, isCalibrated) = format.Leads[lead];
+        var (name, isCalibrated) = (format.Leads[lead].Name, format.Leads[lead].IsCalibrated);
         return new(lead, name, isCalibrated, new Samples(samples, isCalibrated));
     }
 }

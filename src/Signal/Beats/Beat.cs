@@ -2,11 +2,14 @@ namespace StreamEcg.Signal;
 
 /// <summary>
 /// One finished beat across all leads. Positions count input samples from 0 and are corrected for filter delay.
-/// What was not measured is null, and its reason stands beside it.
+/// What was not measured is null, and a <see cref="MissingReason"/> says why. Beats are equal if all their values are.
 /// </summary>
 public sealed record Beat
 {
-    /// <summary>The main peak.</summary>
+    private readonly PerLead<float?> _leadStMicrovolts = PerLead<float?>.None;
+    private readonly PerLead<float> _leadQuality = PerLead<float>.None;
+
+    /// <summary>The position of the main peak.</summary>
     public required long Sample { get; init; }
 
     /// <summary>The beat's class.</summary>
@@ -15,10 +18,10 @@ public sealed record Beat
     /// <summary>The time since the beat before; null for the first beat and after a gap.</summary>
     public float? RrMs { get; init; }
 
-    /// <summary>The start of the QRS complex, never a pacing spike.</summary>
+    /// <summary>The position at which the QRS complex starts, never a pacing spike.</summary>
     public long? QrsOnset { get; init; }
 
-    /// <summary>The end of the QRS complex.</summary>
+    /// <summary>The position at which the QRS complex ends.</summary>
     public long? QrsOffset { get; init; }
 
     /// <summary>The QRS duration.</summary>
@@ -27,7 +30,7 @@ public sealed record Beat
     /// <summary>Why the QRS bounds are absent.</summary>
     public MissingReason QrsMissing { get; init; }
 
-    /// <summary>The end of the T wave.</summary>
+    /// <summary>The position at which the T wave ends.</summary>
     public long? TEnd { get; init; }
 
     /// <summary>The time from QRS onset to T end.</summary>
@@ -46,7 +49,11 @@ public sealed record Beat
     public float? QtcFridericiaMs => QtMs / (RrMs is { } rr ? MathF.Cbrt(rr / 1000) : null);
 
     /// <summary>Each lead's level 60 ms after the QRS offset, against its level before the onset.</summary>
-    public IReadOnlyList<float?> LeadStMicrovolts { get; init; } = [];
+    public IReadOnlyList<float?> LeadStMicrovolts
+    {
+        get => _leadStMicrovolts;
+        init => _leadStMicrovolts = new PerLead<float?>(value);
+    }
 
     /// <summary>The ST level of the lead where it is farthest from zero.</summary>
     public float? StMicrovolts => FarthestFromZero(LeadStMicrovolts);
@@ -54,7 +61,7 @@ public sealed record Beat
     /// <summary>Why no lead has an ST level.</summary>
     public MissingReason StMissing { get; init; }
 
-    /// <summary>The end of high-frequency energy, after the main peak.</summary>
+    /// <summary>The time from the main peak to the end of high-frequency energy.</summary>
     public float? HfEndMs { get; init; }
 
     /// <summary>Whether high-frequency energy outlasts a normal QRS complex. It is no warning of an arrhythmia.</summary>
@@ -63,19 +70,23 @@ public sealed record Beat
     /// <summary>Why there is no late-potential result.</summary>
     public MissingReason LatePotentialMissing { get; init; }
 
-    /// <summary>The Lipschitz exponent of the QRS complex: the higher, the smoother.</summary>
+    /// <summary>The Lipschitz exponent of the QRS complex: the higher, the smoother. Null if no lead shows it whole.</summary>
     public float? Lipschitz { get; init; }
 
     /// <summary>The signal quality around the beat, from 0 to 1.</summary>
     public float Quality { get; init; }
 
-    /// <summary>The same for each lead.</summary>
-    public IReadOnlyList<float> LeadQuality { get; init; } = [];
+    /// <summary>Each lead's quality around the beat, from 0 to 1; 0 where the lead is flat or missing.</summary>
+    public IReadOnlyList<float> LeadQuality
+    {
+        get => _leadQuality;
+        init => _leadQuality = new PerLead<float>(value);
+    }
 
-    /// <summary>The pacing spike that started the beat, if one was seen.</summary>
+    /// <summary>The position of the pacing spike that started the beat, if one was seen.</summary>
     public long? SpikeSample { get; init; }
 
-    /// <summary>Beats of one analysis that look alike share this number.</summary>
+    /// <summary>Beats of one analysis that look alike share this number. Null if the beat is too spoiled to compare.</summary>
     public int? ShapeId { get; init; }
 
     /// <summary>The same beat, in a count that began <paramref name="samples"/> earlier.</summary>

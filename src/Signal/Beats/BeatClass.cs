@@ -1,6 +1,6 @@
 namespace StreamEcg.Signal;
 
-/// <summary>The beat classes of ANSI/AAMI EC57, with paced beats set apart. The numbers are stored.</summary>
+/// <summary>The beat classes of ANSI/AAMI EC57, with paced beats set apart. The numbers never change.</summary>
 public enum BeatClass
 {
     /// <summary>Q: could not be classified.</summary>

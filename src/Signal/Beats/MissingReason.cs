@@ -1,6 +1,6 @@
 namespace StreamEcg.Signal;
 
-/// <summary>Why a measurement is absent. The numbers are stored.</summary>
+/// <summary>Why a measurement is absent. The numbers never change, and later versions may add reasons.</summary>
 public enum MissingReason
 {
     /// <summary>The measurement is present.</summary>

@@ -4,13 +4,13 @@ namespace StreamEcg.Signal;
 public readonly record struct SampleRate
 {
     /// <summary>The lowest rate analysed: below it a QRS complex has too few samples to be measured.</summary>
-    public const double MinHertz = 100;
+    internal const double MinHertz = 100;
 
     /// <summary>The highest rate analysed, above that of high-resolution recorders.</summary>
-    public const double MaxHertz = 4000;
+    internal const double MaxHertz = 4000;
 
     /// <summary>Checks and wraps a rate.</summary>
-    /// <exception cref="InputException">The rate is outside <see cref="MinHertz"/> to <see cref="MaxHertz"/>.</exception>
+    /// <exception cref="InputException">The rate is outside 100 to 4,000 Hz.</exception>
     public SampleRate(double hertz)
     {
         if (hertz is not (>= MinHertz and <= MaxHertz))
@@ -25,7 +25,7 @@ public readonly record struct SampleRate
     /// <summary>Samples per second.</summary>
     public double Hertz { get; }
 
-    /// <summary>The time that a number of samples spans, in seconds.</summary>
+    /// <summary>The time that a number of samples spans, or the time of a position, in seconds.</summary>
     public double ToSeconds(double samples) => samples / Hertz;
 
     /// <summary>The time that a number of samples spans, in milliseconds.</summary>

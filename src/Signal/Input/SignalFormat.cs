@@ -4,12 +4,13 @@ namespace StreamEcg.Signal;
 public sealed class SignalFormat
 {
     /// <summary>The most leads analysed together: the twelve standard leads, X, Y and Z, and one to spare.</summary>
-    public const int MaxLeads = 16;
+    internal const int MaxLeads = 16;
 
     /// <summary>Describes a signal.</summary>
-    /// <exception cref="InputException">There is no lead, or more than <see cref="MaxLeads"/>.</exception>
+    /// <exception cref="InputException">There is no lead, or more than 16.</exception>
     public SignalFormat(SampleRate rate, IReadOnlyList<LeadInfo> leads)
     {
+        ArgumentNullException.ThrowIfNull(leads);
         if (leads.Count is < 1 or > MaxLeads)
         {
             throw new InputException(

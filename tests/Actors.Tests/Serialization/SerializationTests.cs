@@ -49,7 +49,7 @@ public class SerializationTests
         900,
         2.5,
         new SignalFormat(
-            new SampleRate(997.3), [new LeadInfo("II") { Resolution = 0.005 }, new LeadInfo("é", IsCalibrated: false)]),
+            new SampleRate(997.3), [new LeadInfo("II") { Resolution = 0.005 }, new LeadInfo("é", isCalibrated: false)]),
         new AnalysisMethods { Detector = "a", Qrs = "b", Qt = "c", Classifier = "d", LatePotentials = "e", DominantScaleMs = 80 },
         Limits,
         "file:a",

@@ -61,7 +61,7 @@ public class FhirBundleTests
     [Fact]
     public void Each_run_has_its_own_rate_leads_clock_and_label()
     {
-        var counts = new SignalFormat(new SampleRate(360), [new LeadInfo("", IsCalibrated: false)]);
+        var counts = new SignalFormat(new SampleRate(360), [new LeadInfo("", isCalibrated: false)]);
         _archive.Events.AddRange([ExampleBeds.Run("sim:vt", TwoLeads), ExampleBeds.Run(ExampleBeds.Device, counts, 5000, 10)]);
         _archive.Blocks.AddRange([new(0, [[0.005f], [0]]), new(5000, [[512, 513]])]);
         AddMinute(new MinuteSummary(0, 400, 2, 0, null, null, null, null, []));

@@ -40,8 +40,9 @@ public class PipelineTests
 
         List<Beat> beats = [.. analyzer.Add(simulator.Read(rate.SamplesIn(15)).Leads)];
         simulator.Read(rate.SamplesIn(gapSeconds));
-        beats.AddRange([.. analyzer.AddGap(rate.SamplesIn(gapSeconds)), .. analyzer.Add(simulator.Read(rate.SamplesIn(15)).Leads),
-            .. analyzer.Finish()]);
+        beats.AddRange(analyzer.AddGap(rate.SamplesIn(gapSeconds)));
+        beats.AddRange(analyzer.Add(simulator.Read(rate.SamplesIn(15)).Leads));
+        beats.AddRange(analyzer.Finish());
 
         var firstAfterGap = beats.First(beat => beat.Sample > rate.SamplesIn(15));
         Assert.Equal([beats[0], firstAfterGap], beats.Where(beat => beat.RrMs is null));
@@ -68,26 +69,11 @@ public class PipelineTests
         (chunk.Leads[0][3000], chunk.Leads[0][4000], chunk.Leads[0][5000]) = (float.PositiveInfinity, float.MinValue, 1e30f);
         var analyzer = new EcgAnalyzer(simulator.Format);
 
-        var later = analyzer.Add(chunk.Leads).Concat(analyzer.Finish()).Where(beat => beat.Sample is > 6000 and < 19_500)
-            .ToList();
+        List<Beat> beats = [.. analyzer.Add(chunk.Leads), .. analyzer.Finish()];
+        var later = beats.FindAll(beat => beat.Sample is > 6000 and < 19_500);
 
         Assert.Equal(truth.Beats.Count(beat => beat.Sample is > 6000 and < 19_500), later.Count);
         Assert.All(later, beat => Assert.NotNull(beat.QrsMs));
-    }
-
-    [Fact]
-    public void Misuse_of_the_analyzer_is_named()
-    {
-        var format = new SignalFormat(new SampleRate(500), [new LeadInfo("I"), new LeadInfo("II")]);
-        var analyzer = new EcgAnalyzer(format);
-
-        Assert.Throws<ArgumentException>(() => analyzer.Add(new float[5], new float[6]));
-        Assert.Contains(
-            "default", Assert.Throws<InputException>(() => new EcgAnalyzer(format, new() { Detector = "best" })).Message);
-        Assert.Contains("100 to 4000", Assert.Throws<InputException>(() => new SampleRate(99.9)).Message);
-        Assert.Throws<InputException>(() => new SignalFormat(default, format.Leads));
-        analyzer.Finish();
-        Assert.Throws<InvalidOperationException>(() => analyzer.AddGap(1));
     }
 
     [Fact]

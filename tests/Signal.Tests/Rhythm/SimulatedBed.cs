@@ -51,7 +51,7 @@ internal sealed class SimulatedBed
 
     public SimulatedBed InCounts(double countsPerMillivolt)
     {
-        Format = new SignalFormat(Format.Rate, [.. Format.Leads.Select(lead => new LeadInfo(lead.Name, IsCalibrated: false))]);
+        Format = new SignalFormat(Format.Rate, [.. Format.Leads.Select(lead => new LeadInfo(lead.Name, isCalibrated: false))]);
         return Spoil(0, Format.Rate.ToSeconds(Leads[0].Length), (_, millivolts) => 512 + (millivolts * countsPerMillivolt));
     }
 

@@ -4,7 +4,7 @@ namespace StreamEcg.Signal;
 public sealed record AnalysisMethods
 {
     /// <summary>The name of each step's most accurate method.</summary>
-    public const string DefaultName = "default";
+    internal const string DefaultName = "default";
 
     /// <summary>QRS detection: <c>default</c>, <c>pindor</c>, <c>rizzi</c> or <c>ghasemi</c>.</summary>
     public string Detector { get; init; } = DefaultName;
@@ -21,7 +21,7 @@ public sealed record AnalysisMethods
     /// <summary>Late potentials: <c>default</c> or <c>romero</c>.</summary>
     public string LatePotentials { get; init; } = DefaultName;
 
-    /// <summary>The dominant QRS scale of the <c>ghasemi</c> methods; null to have it estimated.</summary>
+    /// <summary>The dominant QRS scale of the <c>ghasemi</c> methods, from 10 to 250 ms; null to have it estimated.</summary>
     public double? DominantScaleMs { get; init; }
 
     /// <summary>Weights for cross-validation to use in place of the embedded ones.</summary>
