@@ -38,8 +38,8 @@ internal sealed class BaselineRemover(SampleRate rate)
     /// <summary>The next sample becomes the zero of both traces.</summary>
     public void Restart() => (_isRunning, _low, _high) = (false, float.MaxValue, float.MinValue);
 
-    /// <summary>Removes drift in place, and writes the monitor trace.</summary>
-    public void Process(Span<float> signal, Span<float> monitorTrace)
+    /// <summary>Writes one sample of each trace for each of the signal.</summary>
+    public void Process(ReadOnlySpan<float> signal, Span<float> cleanTrace, Span<float> monitorTrace)
     {
         if (!_isRunning)
         {
@@ -48,18 +48,25 @@ internal sealed class BaselineRemover(SampleRate rate)
 
         var (previous, monitor, overFirstLag, clean) = (_previous, _monitor, _overFirstLag, _clean);
         var (wanderKept, driftKept, driftGain) = (_wanderKept, _driftKept, 1 - _driftKept);
+        cleanTrace = cleanTrace[..signal.Length];
         monitorTrace = monitorTrace[..signal.Length];
         for (var i = 0; i < signal.Length; i++)
         {
             var change = signal[i] - previous;
             previous = signal[i];
             monitorTrace[i] = monitor = MathF.FusedMultiplyAdd(monitor, wanderKept, change);
-            signal[i] = clean = MathF.FusedMultiplyAdd(clean, driftKept, MathF.FusedMultiplyAdd(overFirstLag, driftGain, change));
+            var cleanChange = MathF.FusedMultiplyAdd(overFirstLag, driftGain, change);
+            cleanTrace[i] = clean = MathF.FusedMultiplyAdd(clean, driftKept, cleanChange);
             overFirstLag = MathF.FusedMultiplyAdd(overFirstLag, driftKept, change);
         }
 
         (_previous, _monitor, _overFirstLag, _clean) = (previous, monitor, overFirstLag, clean);
-        var (low, high) = Lanes.Range(signal);
+    }
+
+    /// <summary>Counts a piece of the clean trace toward this second's range.</summary>
+    public void Observe(ReadOnlySpan<float> cleanTrace)
+    {
+        var (low, high) = Lanes.Range(cleanTrace);
         (_low, _high) = (Math.Min(_low, low), Math.Max(_high, high));
     }
 

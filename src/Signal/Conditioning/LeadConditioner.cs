@@ -41,10 +41,8 @@ internal sealed class LeadConditioner
         for (var done = 0; done < input.Length;)
         {
             var count = Math.Min(input.Length - done, _secondSamples - _samplesIntoSecond);
-            var piece = clean.Slice(done, count);
-            Bridge(input.Slice(done, count), piece);
-            _spikes.Process(piece, _baseline.Swing, spikes);
-            Filter(piece, monitor.Slice(done, count));
+            var bridged = Bridge(input.Slice(done, count), room: clean.Slice(done, count));
+            Filter(_spikes.Process(bridged, _baseline.Swing, spikes), clean.Slice(done, count), monitor.Slice(done, count));
             done += count;
             _samplesIntoSecond += count;
             if (_samplesIntoSecond == _secondSamples)
@@ -55,13 +53,13 @@ internal sealed class LeadConditioner
         }
     }
 
-    private void Bridge(ReadOnlySpan<float> input, Span<float> bridged)
+    // The input itself if it has no dropout, and otherwise a mended copy.
+    private ReadOnlySpan<float> Bridge(ReadOnlySpan<float> input, Span<float> room)
     {
         if (!VectorMath.AnyNaN(input))
         {
-            input.CopyTo(bridged);
             (_lastSample, _missingSamples) = (input[^1], 0);
-            return;
+            return input;
         }
 
         for (var i = 0; i < input.Length; i++)
@@ -79,36 +77,44 @@ internal sealed class LeadConditioner
                 _lastSample = float.NaN;
             }
 
-            bridged[i] = _lastSample;
+            room[i] = _lastSample;
         }
+
+        return room;
     }
 
-    private void Filter(Span<float> signal, Span<float> monitor)
+    private void Filter(ReadOnlySpan<float> signal, Span<float> clean, Span<float> monitor)
     {
         var isWhole = !VectorMath.AnyNaN(signal);
         for (var start = 0; start < signal.Length;)
         {
-            var isMissing = float.IsNaN(signal[start]);
-            var end = isWhole ? signal.Length : start + 1;
-            while (end < signal.Length && float.IsNaN(signal[end]) == isMissing)
+            var end = isWhole ? signal.Length : start + VectorMath.LeadingRun(signal[start..]);
+            if (float.IsNaN(signal[start]))
             {
-                end++;
-            }
-
-            if (isMissing)
-            {
-                signal[start..end].Clear();
+                clean[start..end].Clear();
                 monitor[start..end].Clear();
                 _mains.Restart();
                 _baseline.Restart();
             }
             else
             {
-                _mains.Process(signal[start..end]);
-                _baseline.Process(signal[start..end], monitor[start..end]);
+                FilterWhole(signal[start..end], clean[start..end], monitor[start..end]);
             }
 
             start = end;
         }
+    }
+
+    // Each filter is a chain of steps that wait for each other. Taking turns, block by block, lets the processor overlap them.
+    private void FilterWhole(ReadOnlySpan<float> signal, Span<float> clean, Span<float> monitor)
+    {
+        for (var done = 0; done < signal.Length;)
+        {
+            var withoutHum = _mains.Subtract(signal[done..]);
+            _baseline.Process(withoutHum, clean[done..], monitor[done..]);
+            done += withoutHum.Length;
+        }
+
+        _baseline.Observe(clean);
     }
 }

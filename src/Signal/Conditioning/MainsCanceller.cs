@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using StreamEcg.Signal.Numerics;
@@ -52,37 +53,33 @@ internal sealed class MainsCanceller
         Array.Clear(_hum);
     }
 
-    public void Process(Span<float> signal)
+    /// <summary>Takes samples up to the end of the block, and returns them without their hum, valid until the next call.</summary>
+    public ReadOnlySpan<float> Subtract(ReadOnlySpan<float> signal)
     {
-        while (!signal.IsEmpty)
+        if (_filled == _output.Length)
         {
-            var count = Math.Min(signal.Length, _output.Length - _filled);
-            Subtract(signal[..count], _hum.AsSpan(_filled, count), _output.AsSpan(_filled, count));
-            signal = signal[count..];
-            _filled += count;
-            if (_filled == _output.Length)
-            {
-                Learn();
-                Predict();
-                _filled = 0;
-            }
-        }
-    }
-
-    private static void Subtract(Span<float> signal, ReadOnlySpan<float> hum, Span<float> copy)
-    {
-        var i = 0;
-        for (; i <= signal.Length - Lanes.Count; i += Lanes.Count)
-        {
-            var cleaned = Lanes.At(signal, i) - Lanes.At(hum, i);
-            Lanes.Put(signal, i, cleaned);
-            Lanes.Put(copy, i, cleaned);
+            Learn();
+            Predict();
+            _filled = 0;
         }
 
-        for (; i < signal.Length; i++)
+        var count = Math.Min(signal.Length, _output.Length - _filled);
+        var hum = _hum.AsSpan(_filled, count);
+        var output = _output.AsSpan(_filled, count);
+        _filled += count;
+        if (count < Lanes.Count)
         {
-            copy[i] = signal[i] -= hum[i];
+            TensorPrimitives.Subtract(signal[..count], hum, output);
+            return output;
         }
+
+        for (var i = 0; i < count; i += Lanes.Count)
+        {
+            var at = Math.Min(i, count - Lanes.Count);
+            Lanes.Put(output, at, Lanes.At(signal, at) - Lanes.At(hum, at));
+        }
+
+        return output;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -118,8 +115,7 @@ internal sealed class MainsCanceller
         for (var i = lag; i < last + Lanes.Count; i += Lanes.Count)
         {
             var at = Math.Min(i, last);
-            var centre = Lanes.At(output, at);
-            var bend = centre - Lanes.At(output, at - lag) + (centre - Lanes.At(output, at + lag));
+            var bend = Lanes.Bend(Lanes.At(output, at - lag), Lanes.At(output, at), Lanes.At(output, at + lag));
             sums += bend * bend;
         }
 

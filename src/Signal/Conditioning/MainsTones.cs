@@ -1,30 +1,8 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using MathNet.Numerics.LinearAlgebra;
 using StreamEcg.Signal.Numerics;
 
 namespace StreamEcg.Signal.Conditioning;
-
-/// <summary>Eight complex numbers, one for each mains tone.</summary>
-internal readonly record struct Phasors(Vector256<float> Real, Vector256<float> Imaginary)
-{
-    public Vector256<float> Power => (Real * Real) + (Imaginary * Imaginary);
-
-    public Phasors Conjugate => new(Real, -Imaginary);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Phasors operator +(Phasors a, Phasors b) => new(a.Real + b.Real, a.Imaginary + b.Imaginary);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Phasors operator *(Phasors a, Phasors b) =>
-        new((a.Real * b.Real) - (a.Imaginary * b.Imaginary), (a.Real * b.Imaginary) + (a.Imaginary * b.Real));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Phasors operator *(Phasors a, Vector256<float> gains) => new(a.Real * gains, a.Imaginary * gains);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Phasors operator *(Phasors a, float gain) => new(a.Real * gain, a.Imaginary * gain);
-}
 
 /// <summary>Measures and draws 50 and 60 Hz and their harmonics over one block. Phases refer to the block's middle.</summary>
 internal sealed class MainsTones
@@ -71,8 +49,10 @@ internal sealed class MainsTones
             terms.ColumnCount, terms.ColumnCount, term => term < 2 * tones ? Ridge * length : 0);
         var fit = ((tapered * terms) + ridge).Cholesky().Solve(tapered);
         _fitWeights =
-            [.. Enumerable.Range(
-                0, length / 2).Select(i => new Phasors(EachTone(tone => fit[tone, i]), EachTone(tone => fit[tones + tone, i])))];
+        [
+            .. Enumerable.Range(0, length / 2)
+                .Select(i => new Phasors(EachTone(tone => fit[tone, i]), EachTone(tone => fit[tones + tone, i]))),
+        ];
     }
 
     public int BlockSamples { get; }
@@ -85,10 +65,10 @@ internal sealed class MainsTones
     {
         // Cosines are even about the middle and sines odd, so samples are taken in pairs. The middle one is the zero.
         var weights = _fitWeights;
-        var (real, imaginary, middle) = (Vector256<float>.Zero, Vector256<float>.Zero, block[weights.Length]);
+        var (real, imaginary, middle) = (Vector256<float>.Zero, Vector256<float>.Zero, Vector256.Create(block[weights.Length]));
         for (var i = 0; i < weights.Length; i++)
         {
-            var (early, late) = (block[i], block[block.Length - 1 - i]);
+            var (early, late) = (Vector256.Create(block[i]), Vector256.Create(block[block.Length - 1 - i]));
             real += weights[i].Real * (early - middle + (late - middle));
             imaginary += weights[i].Imaginary * (early - late);
         }
@@ -99,15 +79,17 @@ internal sealed class MainsTones
     /// <summary>Adds one tone, whose phase slips by some radians a block, to a block that has eight samples to spare.</summary>
     public void Draw(int tone, float real, float imaginary, float slipPerBlock, Span<float> block)
     {
-        ReadOnlySpan<float> cosines = _cosines[tone], sines = _sines[tone];
+        var count = Lanes.VectorsFor(BlockSamples);
+        var cosines = Lanes.From(_cosines[tone], 0, count);
+        var sines = Lanes.From(_sines[tone], 0, count);
+        var sums = Lanes.Into(block, 0, count);
         var fromMiddle = Vector256<float>.Indices - Vector256.Create((BlockSamples - 1) / 2f);
         var slipPerSample = slipPerBlock / BlockSamples;
-        for (var i = 0; i < BlockSamples; i += Lanes.Count, fromMiddle += Vector256.Create((float)Lanes.Count))
+        for (var i = 0; i < count; i++, fromMiddle += Vector256.Create((float)Lanes.Count))
         {
             var slip = fromMiddle * slipPerSample;
-            var wave = ((Vector256.Create(real) - (slip * imaginary)) * Lanes.At(cosines, i))
-                - ((Vector256.Create(imaginary) + (slip * real)) * Lanes.At(sines, i));
-            Lanes.Put(block, i, Lanes.At(block, i) + wave);
+            sums[i] += ((Vector256.Create(real) - (slip * imaginary)) * cosines[i])
+                - ((Vector256.Create(imaginary) + (slip * real)) * sines[i]);
         }
     }
 }

@@ -42,6 +42,7 @@ internal sealed class SpikeRemover
     private readonly float[] _samples;
     private readonly float[] _bends;
     private long _samplesIn;
+    private int _lastPieceSamples;
 
     public SpikeRemover(SampleRate rate, int longestPiece)
     {
@@ -62,10 +63,12 @@ internal sealed class SpikeRemover
     public int DelaySamples { get; }
 
     /// <summary>
-    /// Replaces the piece by the samples <see cref="DelaySamples"/> earlier, without their spikes. NaN passes through.
+    /// Returns as many samples, <see cref="DelaySamples"/> late and without their spikes, valid until the next call.
+    /// NaN passes through.
     /// </summary>
-    public void Process(Span<float> piece, float swing, List<long> spikes)
+    public ReadOnlySpan<float> Process(ReadOnlySpan<float> piece, float swing, List<long> spikes)
     {
+        _samples.AsSpan(_lastPieceSamples, _kept).CopyTo(_samples);
         piece.CopyTo(_samples.AsSpan(_kept));
         var end = _kept + piece.Length;
         MeasureBends(_lag, end - _lag);
@@ -79,41 +82,30 @@ internal sealed class SpikeRemover
             }
         }
 
-        _samples.AsSpan(_kept - DelaySamples, piece.Length).CopyTo(piece);
-        _samples.AsSpan(piece.Length, _kept).CopyTo(_samples);
-        _samplesIn += piece.Length;
+        _samplesIn += _lastPieceSamples = piece.Length;
+        return _samples.AsSpan(_kept - DelaySamples, piece.Length);
     }
 
-    // A bend is how far a sample lies from the line between its neighbours. Lanes past the end are never used.
-    private void MeasureBends(int from, int to)
-    {
-        var lag = _lag;
-        Span<float> samples = _samples, bends = _bends;
-        for (var i = from; i < to; i += Lanes.Count)
-        {
-            var centre = Lanes.At(samples, i);
-            Lanes.Put(bends, i, Vector256.Abs(centre - Lanes.At(samples, i - lag) + (centre - Lanes.At(samples, i + lag))));
-        }
-    }
+    private void MeasureBends(int from, int to) => VectorMath.MeasureBends(_samples, _lag, from, to, _bends);
 
-    // A quick necessary test, on four of the bends that must all be small.
+    // A quick necessary test, on five of the bends that must all be small.
     private int NextSuspect(int from, int to)
     {
-        var (nearest, step) = (_reach + _lag, (_before - 1) / 3);
+        var (nearest, step, count) = (from - _reach - _lag, (_before - 1) / 3, Lanes.VectorsFor(to - from));
         ReadOnlySpan<float> bends = _bends;
-        for (var i = from; i < to; i += Lanes.Count)
+        var own = Lanes.From(bends, from, count);
+        var later = Lanes.From(bends, from + (2 * _reach) + 1, count);
+        var first = Lanes.From(bends, nearest, count);
+        var second = Lanes.From(bends, nearest - step, count);
+        var third = Lanes.From(bends, nearest - (2 * step), count);
+        var fourth = Lanes.From(bends, nearest - (3 * step), count);
+        for (var i = 0; i < count; i++)
         {
-            var earlier = Vector256.MaxNative(
-                Vector256.MaxNative(Lanes.At(bends, i - nearest), Lanes.At(bends, i - nearest - step)),
-                Vector256.MaxNative(Lanes.At(bends, i - nearest - (2 * step)), Lanes.At(bends, i - nearest - (3 * step))));
-            var later = Lanes.At(bends, i + (2 * _reach) + 1);
-            var bend = Lanes.At(bends, i);
-            var suspects =
-                (Vector256.GreaterThan(bend, earlier * BendOverBefore) & Vector256.GreaterThan(bend, later * BendOverAfter))
-                .ExtractMostSignificantBits();
-            if (suspects != 0)
+            var earlier = Vector256.MaxNative(Vector256.MaxNative(first[i], second[i]), Vector256.MaxNative(third[i], fourth[i]));
+            var least = Vector256.MaxNative(earlier * BendOverBefore, later[i] * BendOverAfter);
+            if (Vector256.GreaterThan(own[i], least).ExtractMostSignificantBits() is not 0 and var suspects)
             {
-                var at = i + BitOperations.TrailingZeroCount(suspects);
+                var at = from + (i * Lanes.Count) + BitOperations.TrailingZeroCount(suspects);
                 return at < to ? at : -1;
             }
         }

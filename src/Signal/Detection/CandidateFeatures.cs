@@ -22,8 +22,7 @@ internal static class CandidateFeatures
     private const int FarSamples = 256;
 
     /// <summary>The greatest strength within 260 ms.</summary>
-    public static float StrongestNearby(SplineBank bank, int at) =>
-        Lanes.Range(bank.Strength.AsSpan(at - LookAhead, 2 * LookAhead)).High;
+    public static float StrongestNearby(SplineBank bank, int at) => Lanes.Largest(bank.Strength, at - LookAhead, 2 * LookAhead);
 
     /// <param name="bank">The signal.</param>
     /// <param name="at">The candidate's index.</param>
@@ -46,13 +45,13 @@ internal static class CandidateFeatures
             Vector256.Create(bank.Sharp[at], bank.Broad[at], sharpMean, sharpLeast, broadMean, broadLeast, farMean, farLeast);
         Lanes.Put(features, 48, Lanes.Octaves(levels * scale, WidestOctaves));
 
-        var strength = bank.Strength;
+        ReadOnlySpan<float> strength = bank.Strength;
         var rivals = Vector256.Create(
-            Strongest(strength, at - FarSamples, 128),
-            Strongest(strength, at - 128, 72),
-            Strongest(strength, at - 56, 24),
-            Strongest(strength, at - 32, 24),
-            Strongest(strength, at + 9, 24),
+            Lanes.Largest(strength, at - FarSamples, 128),
+            Lanes.Largest(strength, at - 128, 72),
+            Lanes.Largest(strength, at - 56, 24),
+            Lanes.Largest(strength, at - 32, 24),
+            Lanes.Largest(strength, at + 9, 24),
             strength[at - 5] + strength[at + 5],
             0,
             0);
@@ -90,27 +89,16 @@ internal static class CandidateFeatures
         return Vector256.Create(row[0], row[8], row[16], row[23], row[41], row[48], row[56], row[64]);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static float Strongest(ReadOnlySpan<float> row, int from, int count)
-    {
-        var largest = Lanes.At(row, from);
-        for (var i = Lanes.Count; i < count; i += Lanes.Count)
-        {
-            largest = Vector256.MaxNative(largest, Lanes.At(row, from + i));
-        }
-
-        return Lanes.Largest(largest);
-    }
-
     // Over the whole vectors that fit before the end, and at least one.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static (float Mean, float Least) MeanAndLeast(ReadOnlySpan<float> row, int from, int to)
     {
-        var sums = Lanes.At(row, to - Lanes.Count);
-        var (least, count) = (sums, Lanes.Count);
-        for (var i = to - (2 * Lanes.Count); i >= from; i -= Lanes.Count, count += Lanes.Count)
+        var count = Math.Max(Lanes.Count, (to - from) & -Lanes.Count);
+        var blocks = Lanes.From(row, to - count, count / Lanes.Count);
+        var (sums, least) = (blocks[^1], blocks[^1]);
+        for (var i = blocks.Length - 2; i >= 0; i--)
         {
-            var block = Lanes.At(row, i);
-            (sums, least) = (sums + block, Vector256.MinNative(least, block));
+            (sums, least) = (sums + blocks[i], Vector256.MinNative(least, blocks[i]));
         }
 
         return (VectorMath.AddLanes(sums) / count, Lanes.Smallest(least));

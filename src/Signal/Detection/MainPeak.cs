@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using StreamEcg.Signal.Numerics;
 
@@ -86,7 +87,10 @@ internal sealed class MainPeak
         return at + (double)(before >= 0 && after >= 0 && before + after > 0 ? 0.5f * (before - after) / (before + after) : 0);
     }
 
-    private static Vector256<float> Heights(SplineBank bank, int from) =>
-        Lanes.At(
-            bank.Signal, from) - ((Lanes.At(bank.Smooth2, from - BaseOffset) + Lanes.At(bank.Smooth2, from + BaseOffset)) * 0.5f);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<float> Heights(SplineBank bank, int from)
+    {
+        var bases = (Lanes.At(bank.Smooth2, from - BaseOffset) + Lanes.At(bank.Smooth2, from + BaseOffset)) * 0.5f;
+        return Lanes.At(bank.Signal, from) - bases;
+    }
 }

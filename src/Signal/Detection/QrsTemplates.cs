@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using StreamEcg.Signal.Numerics;
 
@@ -44,14 +45,8 @@ internal sealed class QrsTemplates
     public void Describe(SplineBank bank, int at, float strength, Span<float> features)
     {
         // Slopes are in units of the candidate's strength, so that their squares stay in range at any scale.
-        Span<float> slopes = _slopes;
-        ReadOnlySpan<float> smooth = bank.Smooth1.AsSpan(at - Before - 1, Length + Lanes.Count + 2);
-        var scale = 1 / strength;
-        for (var i = 0; i < Length + Lanes.Count; i += Lanes.Count)
-        {
-            Lanes.Put(slopes, i, (Lanes.At(smooth, i + 2) - Lanes.At(smooth, i)) * scale);
-        }
-
+        var slopes = _slopes.AsSpan(0, Length + Lanes.Count);
+        bank.Slopes(at - Before, 1 / strength, slopes);
         ReadOnlySpan<float> usual = _usual.Shape.AsSpan(0, Length), other = _other.Shape.AsSpan(0, Length);
         var (withUsual, withOther, energy) = (Vector256<float>.Zero, Vector256<float>.Zero, Vector256.Create(1e-6f));
         for (var i = 0; i < Length; i++)
@@ -114,6 +109,7 @@ internal sealed class QrsTemplates
             (Votes, _size, _shift) = (0, 0, Lanes.Count / 2);
         }
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Describe(Vector256<float> products, Vector256<float> norms, float strength, Span<float> features)
         {
             var correlations = products / norms;

@@ -84,41 +84,33 @@ internal sealed class SplineBank
     /// </summary>
     public void Append(int count)
     {
-        Span<float> signal = Signal, smooth1 = Smooth1, smooth2 = Smooth2, sharpDetail = _sharpDetail, broadDetail = _broadDetail;
-        Span<float> sharps = Sharp, broads = Broad, strengths = Strength;
-        var (from, to) = (End, End + count);
-        for (var i = from - 1; i < to - 1; i += Lanes.Count)
-        {
-            Lanes.Put(smooth1, i, Smooth(Lanes.At(signal, i - 1), Lanes.At(signal, i), Lanes.At(signal, i + 1)));
-        }
+        var vectors = Lanes.VectorsFor(count);
+        SmoothOnce(End - 1, vectors);
+        SmoothAgainAndTakeDetails(End - 3, vectors);
+        TakeEnvelopes(End - EnvelopeLag, vectors);
+        End += count;
+    }
 
-        for (var i = from - 3; i < to - 3; i += Lanes.Count)
+    /// <summary>Fills whole vectors with the first approximation's slopes from an index on, times a scale.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Slopes(int from, float scale, Span<float> slopes)
+    {
+        var vectors = Lanes.Into(slopes, 0, slopes.Length / Lanes.Count);
+        var before = Lanes.From(Smooth1, from - 1, vectors.Length);
+        var after = Lanes.From(Smooth1, from + 1, vectors.Length);
+        for (var i = 0; i < vectors.Length; i++)
         {
-            var (before, centre, after) = (Lanes.At(smooth1, i - 2), Lanes.At(smooth1, i), Lanes.At(smooth1, i + 2));
-            var smooth = Smooth(before, centre, after);
-            Lanes.Put(smooth2, i, smooth);
-            Lanes.Put(
-                sharpDetail, i, (Vector256.Abs(Lanes.At(signal, i) - centre) + Vector256.Abs(centre - smooth)) * SharpWeight);
-            Lanes.Put(broadDetail, i, Vector256.Abs(after - before));
+            vectors[i] = (after[i] - before[i]) * scale;
         }
-
-        for (var i = from - EnvelopeLag; i < to - EnvelopeLag; i += Lanes.Count)
-        {
-            var (sharp, broad) = (Envelope(sharpDetail.Slice(i - 4, 16)), Envelope(broadDetail.Slice(i - 4, 16)));
-            Lanes.Put(sharps, i, sharp);
-            Lanes.Put(broads, i, broad);
-            Lanes.Put(strengths, i, sharp + broad);
-        }
-
-        End = to;
     }
 
     /// <summary>The first index in a range whose strength is the greatest within 48 ms, or the range's end.</summary>
     public int NextPeak(int from, int to)
     {
+        ReadOnlySpan<float> strength = Strength;
         for (var i = from; i < to; i += Lanes.Count)
         {
-            ReadOnlySpan<float> around = Strength.AsSpan(i - 6, 20);
+            var around = strength.Slice(i - 6, 20);
             var centre = Lanes.At(around, 6);
             var peaks = (Vector256.GreaterThan(centre, LargestOfSix(around[..13]))
                 & Vector256.GreaterThanOrEqual(centre, LargestOfSix(around.Slice(7, 13)))).ExtractMostSignificantBits();
@@ -149,4 +141,47 @@ internal sealed class SplineBank
     private static Vector256<float> LargestOfSix(ReadOnlySpan<float> values) => Vector256.MaxNative(
         Vector256.MaxNative(Vector256.MaxNative(Lanes.At(values, 0), Lanes.At(values, 1)), Lanes.At(values, 2)),
         Vector256.MaxNative(Vector256.MaxNative(Lanes.At(values, 3), Lanes.At(values, 4)), Lanes.At(values, 5)));
+
+    private void SmoothOnce(int from, int vectors)
+    {
+        var before = Lanes.From(Signal, from - 1, vectors);
+        var centre = Lanes.From(Signal, from, vectors);
+        var after = Lanes.From(Signal, from + 1, vectors);
+        var smooth = Lanes.Into(Smooth1, from, vectors);
+        for (var i = 0; i < vectors; i++)
+        {
+            smooth[i] = Smooth(before[i], centre[i], after[i]);
+        }
+    }
+
+    private void SmoothAgainAndTakeDetails(int from, int vectors)
+    {
+        var signal = Lanes.From(Signal, from, vectors);
+        var befores = Lanes.From(Smooth1, from - 2, vectors);
+        var centres = Lanes.From(Smooth1, from, vectors);
+        var afters = Lanes.From(Smooth1, from + 2, vectors);
+        var smooths = Lanes.Into(Smooth2, from, vectors);
+        var sharp = Lanes.Into(_sharpDetail, from, vectors);
+        var broad = Lanes.Into(_broadDetail, from, vectors);
+        for (var i = 0; i < vectors; i++)
+        {
+            var (before, centre, after) = (befores[i], centres[i], afters[i]);
+            var smooth = smooths[i] = Smooth(before, centre, after);
+            sharp[i] = (Vector256.Abs(signal[i] - centre) + Vector256.Abs(centre - smooth)) * SharpWeight;
+            broad[i] = Vector256.Abs(after - before);
+        }
+    }
+
+    private void TakeEnvelopes(int from, int vectors)
+    {
+        ReadOnlySpan<float> sharpDetail = _sharpDetail, broadDetail = _broadDetail;
+        var sharps = Lanes.Into(Sharp, from, vectors);
+        var broads = Lanes.Into(Broad, from, vectors);
+        var strengths = Lanes.Into(Strength, from, vectors);
+        for (int i = 0, first = from - 4; i < vectors; i++, first += Lanes.Count)
+        {
+            var (sharp, broad) = (Envelope(sharpDetail.Slice(first, 16)), Envelope(broadDetail.Slice(first, 16)));
+            (sharps[i], broads[i], strengths[i]) = (sharp, broad, sharp + broad);
+        }
+    }
 }

@@ -40,7 +40,7 @@ internal sealed class WaveLevels
     public void Learn(SplineBank bank, int at)
     {
         var strength = bank.Strength[at];
-        var pWave = Lanes.Range(bank.Strength.AsSpan(at + PWaveFrom, PWaveLength)).High;
+        var pWave = Lanes.Largest(bank.Strength, at + PWaveFrom, PWaveLength);
         var tWave = TWave(bank, at);
         var seen = Vector256.MaxNative(
             Vector256.Create(bank.Sharp[at], bank.Broad[at], strength, strength, strength, pWave, tWave, strength),
@@ -49,5 +49,5 @@ internal sealed class WaveLevels
         _levels = Beat > 0 ? _levels + (gains * (Vector256.MinNative(seen, _levels * MostRise) - _levels)) : seen;
     }
 
-    private static float TWave(SplineBank bank, int at) => Lanes.Range(bank.Strength.AsSpan(at + TWaveFrom, TWaveLength)).High;
+    private static float TWave(SplineBank bank, int at) => Lanes.Largest(bank.Strength, at + TWaveFrom, TWaveLength);
 }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
 namespace StreamEcg.Signal.Numerics;
@@ -17,6 +18,25 @@ internal static class Lanes
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Put(Span<float> values, int index, Vector256<float> lanes) => lanes.CopyTo(values.Slice(index, Count));
 
+    /// <summary>How many vectors it takes to hold that many values.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int VectorsFor(int values) => (int)((uint)(values + Count - 1) / Count);
+
+    /// <summary>Consecutive vectors from an index on. Their range is checked once, whereas <see cref="At"/> checks each.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ReadOnlySpan<Vector256<float>> From(ReadOnlySpan<float> values, int index, int vectors) =>
+        MemoryMarshal.CreateReadOnlySpan(ref FirstVector(values, index, vectors), vectors);
+
+    /// <summary>The same, to write to.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Span<Vector256<float>> Into(Span<float> values, int index, int vectors) =>
+        MemoryMarshal.CreateSpan(ref FirstVector(values, index, vectors), vectors);
+
+    /// <summary>Twice the height of each sample over the line between two neighbours.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<float> Bend(Vector256<float> before, Vector256<float> centre, Vector256<float> after) =>
+        centre - before + (centre - after);
+
     /// <summary>The lanes must hold no NaN.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static float Largest(Vector256<float> lanes)
@@ -28,6 +48,20 @@ internal static class Lanes
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static float Smallest(Vector256<float> lanes) => -Largest(-lanes);
+
+    /// <summary>The greatest of some values from an index on. They must fill whole vectors, and hold no NaN.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static float Largest(ReadOnlySpan<float> values, int index, int count)
+    {
+        var blocks = From(values, index, count / Count);
+        var largest = blocks[0];
+        for (var i = 1; i < blocks.Length; i++)
+        {
+            largest = Vector256.MaxNative(largest, blocks[i]);
+        }
+
+        return Largest(largest);
+    }
 
     /// <summary>A bit for each lane that equals the value.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -74,12 +108,15 @@ internal static class Lanes
 
         var low = At(values, values.Length - Count);
         var high = low;
-        for (var i = 0; i < values.Length - Count; i += Count)
+        foreach (var block in MemoryMarshal.Cast<float, Vector256<float>>(values))
         {
-            var block = At(values, i);
             (low, high) = (Vector256.MinNative(low, block), Vector256.MaxNative(high, block));
         }
 
         return (Smallest(low), Largest(high));
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ref Vector256<float> FirstVector(ReadOnlySpan<float> values, int index, int vectors) =>
+        ref Unsafe.As<float, Vector256<float>>(ref MemoryMarshal.GetReference(values.Slice(index, vectors * Count)));
 }

@@ -92,11 +92,7 @@ internal sealed class LeadAnalyzer
         for (var start = 0; start < raw.Length;)
         {
             var isMissing = float.IsNaN(raw[start]);
-            var end = isWhole ? raw.Length : start + 1;
-            while (end < raw.Length && float.IsNaN(raw[end]) == isMissing)
-            {
-                end++;
-            }
+            var end = isWhole ? raw.Length : start + VectorMath.LeadingRun(raw[start..]);
 
             // The conditioner has filled the first missing samples, so a short dropout does not end the stretch.
             var isBridged = isMissing && _isInStretch && _missingSamples < _conditioner.BridgedSamples;
