@@ -14,7 +14,6 @@ public class FrontEndBenchmarks
 {
     // Two detectors that differ by more are not doing the same work.
     private const double BeatCountTolerance = 0.05;
-    private const float BeatConfidence = 0.5f;
 
     private readonly float[] _clean = new float[RecordingFiles.DefaultChunkSamples];
     private readonly float[] _monitor = new float[RecordingFiles.DefaultChunkSamples];
@@ -82,7 +81,7 @@ public class FrontEndBenchmarks
             }
         }
 
-        var beats = _found.RemoveAll(static detection => detection.Confidence >= BeatConfidence);
+        var beats = _found.RemoveAll(static detection => detection.Confidence >= QrsDetection.BeatConfidence);
         _found.Clear();
         _spikes.Clear();
         return beats;

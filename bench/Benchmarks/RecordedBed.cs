@@ -26,7 +26,7 @@ internal sealed class RecordedBed
         for (var start = 0; start + TickSamples <= _lead.Raw.Length; start += TickSamples)
         {
             var range = start..(start + TickSamples);
-            Append(signal, range);
+            signal.Leads[0].Append(_lead, range);
             QrsDetection[] known = [.. detections[start / TickSamples]];
             Array.ForEach(known, detection => fuser.Add(0, detection));
             List<BeatDraft> fused = [];
@@ -52,11 +52,8 @@ internal sealed class RecordedBed
         var step = create(signal);
         foreach (var tick in _ticks)
         {
-            Append(signal, tick.Samples);
+            signal.Leads[0].Append(_lead, tick.Samples);
             run(step, tick);
         }
     }
-
-    private void Append(BedSignal signal, Range samples) =>
-        signal.Leads[0].Append(_lead.Raw.Span[samples], _lead.Clean.Span[samples], _lead.Monitor.Span[samples]);
 }

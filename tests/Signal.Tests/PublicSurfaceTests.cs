@@ -12,15 +12,9 @@ public class PublicSurfaceTests
     private static readonly Type[] Types = typeof(EcgAnalyzer).Assembly.GetExportedTypes();
 
     [Fact]
-    public void The_public_members_are_those_promised()
-    {
-        var actual = Types.SelectMany(type => Members(type).Prepend(Kind(type)).Select(line => $"{type}: {line}")).ToList();
-        var promised = File.ReadAllLines(Repository.PathOf("tests", "Signal.Tests", "public-surface.txt"));
-        var (broken, added) = (Lines(promised.Except(actual)), Lines(actual.Except(promised)));
-
-        Assert.True(broken.Length == 0, $"A release promised these:\n{broken}");
-        Assert.True(added.Length == 0, $"Make these internal, or promise them for ever in public-surface.txt:\n{added}");
-    }
+    public void The_public_members_are_those_promised() => Promises.AssertKept(
+        Repository.PathOf("tests", "Signal.Tests", "public-surface.txt"),
+        Types.SelectMany(type => Members(type).Prepend(Kind(type)).Select(line => $"{type}: {line}")));
 
     // A positional record cannot gain a field, and a constant is compiled into its callers.
     [Fact]
@@ -29,8 +23,6 @@ public class PublicSurfaceTests
         Assert.DoesNotContain(Types, type => type.GetMethod("Deconstruct") is not null);
         Assert.DoesNotContain(Types, type => !type.IsEnum && type.GetFields().Length > 0);
     }
-
-    private static string Lines(IEnumerable<string> lines) => string.Join('\n', lines.Order(StringComparer.Ordinal));
 
     private static string Kind(Type type) => type.IsEnum
         ? "enum"

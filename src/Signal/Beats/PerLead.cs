@@ -2,7 +2,7 @@ using System.Collections;
 
 namespace StreamEcg.Signal;
 
-/// <summary>One value for each lead. Unlike an array it compares and prints by its content, as the record around it does.</summary>
+/// <summary>One value for each lead. Unlike an array it compares and prints by content, as a record does.</summary>
 internal sealed class PerLead<T>(IReadOnlyList<T> values) : IReadOnlyList<T>
 {
     public static readonly PerLead<T> None = new([]);

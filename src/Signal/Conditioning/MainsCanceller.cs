@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using StreamEcg.Signal.Numerics;
@@ -53,7 +52,7 @@ internal sealed class MainsCanceller
         Array.Clear(_hum);
     }
 
-    /// <summary>Takes samples up to the end of the block, and returns them without their hum, valid until the next call.</summary>
+    /// <summary>Takes samples up to the end of a block. Returns them without hum, valid until the next call.</summary>
     public ReadOnlySpan<float> Subtract(ReadOnlySpan<float> signal)
     {
         if (_filled == _output.Length)
@@ -67,16 +66,15 @@ internal sealed class MainsCanceller
         var hum = _hum.AsSpan(_filled, count);
         var output = _output.AsSpan(_filled, count);
         _filled += count;
-        if (count < Lanes.Count)
+        var i = 0;
+        for (; i <= count - Lanes.Count; i += Lanes.Count)
         {
-            TensorPrimitives.Subtract(signal[..count], hum, output);
-            return output;
+            Lanes.Put(output, i, Lanes.At(signal, i) - Lanes.At(hum, i));
         }
 
-        for (var i = 0; i < count; i += Lanes.Count)
+        for (; i < count; i++)
         {
-            var at = Math.Min(i, count - Lanes.Count);
-            Lanes.Put(output, at, Lanes.At(signal, at) - Lanes.At(hum, at));
+            output[i] = signal[i] - hum[i];
         }
 
         return output;
@@ -88,14 +86,15 @@ internal sealed class MainsCanceller
 
     private void Learn()
     {
+        var weight = WeighBlock();
+        var measured = _tones.Fit(_output) + _subtracted;
+
         // How each tone slips against its nominal frequency, without the newest block, so that the division need not wait for it.
         var size = Vector256.MaxNative(Vector256.Abs(_slipSum.Real), Vector256.Abs(_slipSum.Imaginary)) + Vector256.Create(Tiny);
         var slip = new Phasors((_slipSum.Real + Vector256.Create(Tiny)) / size, _slipSum.Imaginary / size);
         slip *= Vector256<float>.One / Vector256.Sqrt(slip.Power);
         (_slip, _turn) = (slip.Imaginary, slip * _tones.TurnPerBlock);
 
-        var weight = WeighBlock();
-        var measured = _subtracted + _tones.Fit(_output);
         var weighted = measured * weight;
         _slipSum = Flushed((_slipSum * SlipMemory) + (weighted * (_previous * _tones.TurnPerBlock).Conjugate));
         _previous = weighted;
@@ -109,7 +108,6 @@ internal sealed class MainsCanceller
     {
         var lag = _roughnessLag;
         ReadOnlySpan<float> output = _output;
-        var roughness = Tiny;
         var last = output.Length - lag - Lanes.Count;
         var sums = Vector256<float>.Zero;
         for (var i = lag; i < last + Lanes.Count; i += Lanes.Count)
@@ -119,7 +117,7 @@ internal sealed class MainsCanceller
             sums += bend * bend;
         }
 
-        roughness += VectorMath.AddLanes(sums);
+        var roughness = Tiny + VectorMath.AddLanes(sums);
         _recentRoughness =
             Vector256.Shuffle(_recentRoughness, Vector256.Create(0, 0, 1, 2, 3, 4, 5, 6)).WithElement(0, roughness);
         return float.MinNative(1, QuietRoughness * Lanes.Smallest(_recentRoughness) / roughness);

@@ -22,6 +22,7 @@ internal sealed class SpikeRemover
     private const float RiseOverBefore = 4;
     private const float BendWithinQrs = 12;
     private const float LeastReturn = 0.5f;
+    private const float LeastRisePerBend = 0.25f;
     private const float LeastShareOfSwing = 0.1f;
     private const float EdgeShareOfBend = 0.08f;
 
@@ -134,7 +135,7 @@ internal sealed class SpikeRemover
 
         var bend = _bends[at] / (swing > 0 ? _caution : _caution * StartCaution);
         var (before, after) = (LargestBendBefore(at), LargestBend(at + (2 * _reach) + 1, _after));
-        if (!(bend > BendOverBefore * before && bend > BendOverAfter * after && rise > _bends[at] / 4))
+        if (!(bend > BendOverBefore * before && bend > BendOverAfter * after && rise > LeastRisePerBend * _bends[at]))
         {
             return false;
         }

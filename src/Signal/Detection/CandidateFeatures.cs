@@ -18,6 +18,10 @@ internal static class CandidateFeatures
     /// <summary>Ratios are told apart up to 128 to 1.</summary>
     public const float WidestOctaves = 7;
 
+    // Where each group of eight begins. The wave's own slopes come first.
+    private const int SharpAt = 32, BroadAt = 40, LevelsAt = 48, RivalsAt = 56;
+
+    // The noise is read over the last second, and over the last two.
     private const int NearSamples = 128;
     private const int FarSamples = 256;
 
@@ -33,34 +37,36 @@ internal static class CandidateFeatures
     {
         var scale = 1 / bank.Strength[at];
         DescribeWave(bank, at, peak.LargestAt, peak.LargestSign * scale, features);
-        Lanes.Put(features, 32, Lanes.Octaves(Neighbours(bank.Sharp, at) * scale, WidestOctaves));
-        Lanes.Put(features, 40, Lanes.Octaves(Neighbours(bank.Broad, at) * scale, WidestOctaves));
-
+        Lanes.Put(features, SharpAt, Lanes.Octaves(Neighbours(bank.Sharp, at) * scale, WidestOctaves));
+        Lanes.Put(features, BroadAt, Lanes.Octaves(Neighbours(bank.Broad, at) * scale, WidestOctaves));
         var start = (int)Math.Max(0, bank.Origin);
+        Lanes.Put(features, LevelsAt, Lanes.Octaves(Levels(bank, at, start, end) * scale, WidestOctaves));
+        Lanes.Put(features, RivalsAt, Lanes.Octaves(Rivals(bank.Strength, at) * scale, WidestOctaves));
+
+        // The rivals' two spare lanes say how much real signal lies on either side.
+        features[Count - 2] = Math.Min(0, Lanes.Octaves((at - start + 1f) / FarSamples, WidestOctaves));
+        features[Count - 1] = Math.Min(end - at, LookAhead) / (float)LookAhead;
+    }
+
+    private static Vector256<float> Levels(SplineBank bank, int at, int start, int end)
+    {
         var (from, to) = (Math.Max(start, at + LookAhead - NearSamples), Math.Min(end, at + LookAhead));
         var (sharpMean, sharpLeast) = MeanAndLeast(bank.Sharp, from, to);
         var (broadMean, broadLeast) = MeanAndLeast(bank.Broad, from, to);
         var (farMean, farLeast) = MeanAndLeast(bank.Strength, Math.Max(start, at - FarSamples), to);
-        var levels =
-            Vector256.Create(bank.Sharp[at], bank.Broad[at], sharpMean, sharpLeast, broadMean, broadLeast, farMean, farLeast);
-        Lanes.Put(features, 48, Lanes.Octaves(levels * scale, WidestOctaves));
-
-        ReadOnlySpan<float> strength = bank.Strength;
-        var rivals = Vector256.Create(
-            Lanes.Largest(strength, at - FarSamples, 128),
-            Lanes.Largest(strength, at - 128, 72),
-            Lanes.Largest(strength, at - 56, 24),
-            Lanes.Largest(strength, at - 32, 24),
-            Lanes.Largest(strength, at + 9, 24),
-            strength[at - 5] + strength[at + 5],
-            0,
-            0);
-        Lanes.Put(features, 56, Lanes.Octaves(rivals * scale, WidestOctaves));
-
-        // The two spare lanes say how much real signal lies on either side.
-        features[62] = Math.Min(0, Lanes.Octaves((at - start + 1f) / FarSamples, WidestOctaves));
-        features[63] = Math.Min(end - at, LookAhead) / (float)LookAhead;
+        return Vector256.Create(bank.Sharp[at], bank.Broad[at], sharpMean, sharpLeast, broadMean, broadLeast, farMean, farLeast);
     }
+
+    // The strongest wave in four ever nearer stretches before the candidate and in one after it, and its own flanks at 40 ms.
+    private static Vector256<float> Rivals(ReadOnlySpan<float> strength, int at) => Vector256.Create(
+        Lanes.Largest(strength, at - FarSamples, 128),
+        Lanes.Largest(strength, at - 128, 72),
+        Lanes.Largest(strength, at - 56, 24),
+        Lanes.Largest(strength, at - 32, 24),
+        Lanes.Largest(strength, at + 9, 24),
+        strength[at - 5] + strength[at + 5],
+        0,
+        0);
 
     // Fine slopes over 128 ms around the largest deflection, then coarse ones from 200 ms before the candidate to 280 ms after.
     private static void DescribeWave(SplineBank bank, int at, int peakAt, float scale, Span<float> features)

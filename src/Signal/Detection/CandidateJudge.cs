@@ -36,12 +36,16 @@ internal sealed class CandidateJudge(SplineBank bank, Scorer scorer, bool trusts
     private const float TwinCorrelation = 0.97f;
     private const double LeastTwinIntervalSeconds = 0.35;
 
-    // Half a working sample of shift costs the narrowest complex a tenth of its correlation. The sharpest is 12 ms wide.
+    // Between these confidences the network is unsure of a lead's first wave.
     private const float OddFrom = 0.15f, OddTo = 0.95f;
+
+    // Half a working sample of shift costs the narrowest complex a tenth of its correlation.
     private const float OddTwinCorrelation = 0.85f;
+
+    // The sharp envelope over the broad one, for a complex 12 ms wide. Anything sharper is a pacing spike.
     private const float SharpestQrs = 1.7f;
 
-    private const float BeatConfidence = 0.5f;
+    // Tuned on DS1: only sure beats teach, and a second candidate for one beat must be this much surer to replace the first.
     private const float LearningConfidence = 0.8f;
     private const float ClearlyBetter = 0.05f;
 
@@ -67,8 +71,9 @@ internal sealed class CandidateJudge(SplineBank bank, Scorer scorer, bool trusts
     public double? Locate(int at)
     {
         var strength = bank.Strength[at];
-        if (strength < LeastStrength || ((_levels.Beat == 0 || strength < LeastShareOfLevel * _levels.Beat)
-            && strength < LeastShareOfNeighbour * CandidateFeatures.StrongestNearby(bank, at)))
+        var isUnderLevel = _levels.Beat == 0 || strength < LeastShareOfLevel * _levels.Beat;
+        if (strength < LeastStrength
+            || (isUnderLevel && strength < LeastShareOfNeighbour * CandidateFeatures.StrongestNearby(bank, at)))
         {
             return null;
         }
@@ -78,7 +83,8 @@ internal sealed class CandidateJudge(SplineBank bank, Scorer scorer, bool trusts
     }
 
     /// <summary>A better peak for the candidate just judged, which only a beat may claim from what follows it.</summary>
-    public double? Relocate(int at, float confidence) => confidence >= BeatConfidence ? _peak.LocateLater(bank, at) : null;
+    public double? Relocate(int at, float confidence) =>
+        confidence >= QrsDetection.BeatConfidence ? _peak.LocateLater(bank, at) : null;
 
     /// <summary>The confidence in the candidate just located; 0 if it only repeats the latest beat.</summary>
     /// <param name="at">Its index in the bank.</param>
@@ -97,7 +103,7 @@ internal sealed class CandidateJudge(SplineBank bank, Scorer scorer, bool trusts
             _isOdd = true;
         }
 
-        if (confidence < BeatConfidence)
+        if (confidence < QrsDetection.BeatConfidence)
         {
             return confidence;
         }
@@ -136,7 +142,7 @@ internal sealed class CandidateJudge(SplineBank bank, Scorer scorer, bool trusts
     // It is learned on trial, so that the lead has beats if the wave comes again.
     private bool IsFirstOfOddLead(int at, float confidence) => _levels.Beat == 0 && confidence is > OddFrom and < OddTo
         && _peak.Height > TallestPWaveMillivolts && !IsCrowded(at)
-        && (confidence >= BeatConfidence || bank.Sharp[at] < SharpestQrs * bank.Broad[at])
+        && (confidence >= QrsDetection.BeatConfidence || bank.Sharp[at] < SharpestQrs * bank.Broad[at])
         && bank.Strength[at] >= CandidateFeatures.StrongestNearby(bank, at);
 
     private bool IsCrowded(int at) =>

@@ -127,8 +127,8 @@ internal sealed class DefaultDetector : IQrsDetector
             if (found is not null && confidence >= LeastConfidence)
             {
                 var needed = _stretchStart + _resampler.InputsNeeded(at - _bank.Origin + LookAhead + 1);
-                _latestReported =
-                    Math.Max(_latestReported, _judge.Relocate(at, confidence) is { } later ? InputSample(later) : sample);
+                var mainPeak = _judge.Relocate(at, confidence) is { } later ? InputSample(later) : sample;
+                _latestReported = Math.Max(_latestReported, mainPeak);
                 found.Add(new QrsDetection(_latestReported, Math.Min(Math.Max(needed, _learningEnd), _position), confidence));
             }
         }

@@ -12,10 +12,14 @@ internal sealed class MainPeak
 {
     // Heights are taken over the mean of the trace 80 ms before and after.
     private const int BaseOffset = 10;
+
+    // The trace's own summit lies within 24 ms of the greatest height.
     private const int FurthestClimb = 3;
 
     // Breathing changes the ratio of R to S by less than this.
     private const float Loyalty = 1.6f;
+
+    // The lead changes sides once about ten beats have leaned this far to the other wave.
     private const float LeaningGain = 0.1f;
     private const float LeaningToSwitch = 0.15f;
 
@@ -37,10 +41,8 @@ internal sealed class MainPeak
         var (early, late) = (Heights(bank, at - Lanes.Count), Heights(bank, at));
         _up = Lanes.Largest(Vector256.MaxNative(early, late));
         _down = -Lanes.Smallest(Vector256.MinNative(early, late));
-        _upAt = at - Lanes.Count
-            + BitOperations.TrailingZeroCount(Lanes.Matches(early, _up) | (Lanes.Matches(late, _up) << Lanes.Count));
-        _downAt = at - Lanes.Count
-            + BitOperations.TrailingZeroCount(Lanes.Matches(early, -_down) | (Lanes.Matches(late, -_down) << Lanes.Count));
+        _upAt = at - Lanes.Count + IndexOf(_up, early, late);
+        _downAt = at - Lanes.Count + IndexOf(-_down, early, late);
     }
 
     /// <summary>The examined candidate's peak, as an index of the bank with its fraction.</summary>
@@ -75,6 +77,11 @@ internal sealed class MainPeak
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int IndexOf(float value, Vector256<float> early, Vector256<float> late) =>
+        BitOperations.TrailingZeroCount(Lanes.Matches(early, value) | (Lanes.Matches(late, value) << Lanes.Count));
+
+    // Climbs to the nearest top, and places it between samples by a parabola.
     private static double Summit(float[] signal, int at, float sign)
     {
         var direction = sign * signal[at + 1] > sign * signal[at - 1] ? 1 : -1;

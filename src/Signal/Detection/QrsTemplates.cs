@@ -21,7 +21,11 @@ internal sealed class QrsTemplates
     private const float TwinOctaves = 0.35f;
     private const float LearningGain = 0.125f;
     private const float MostVotes = 12;
+    private const float VoteLostToRival = 0.25f;
     private const float WidestOctaves = 6;
+
+    // Keep the divisions defined on a flat trace.
+    private const float LeastWaveEnergy = 1e-6f, LeastShapeEnergy = 1e-12f;
 
     private readonly float[] _slopes = new float[Length + Lanes.Count];
     private Template _usual = new(), _other = new();
@@ -48,7 +52,7 @@ internal sealed class QrsTemplates
         var slopes = _slopes.AsSpan(0, Length + Lanes.Count);
         bank.Slopes(at - Before, 1 / strength, slopes);
         ReadOnlySpan<float> usual = _usual.Shape.AsSpan(0, Length), other = _other.Shape.AsSpan(0, Length);
-        var (withUsual, withOther, energy) = (Vector256<float>.Zero, Vector256<float>.Zero, Vector256.Create(1e-6f));
+        var (withUsual, withOther, energy) = (Vector256<float>.Zero, Vector256<float>.Zero, Vector256.Create(LeastWaveEnergy));
         for (var i = 0; i < Length; i++)
         {
             var shifted = Lanes.At(slopes, i);
@@ -71,7 +75,7 @@ internal sealed class QrsTemplates
         if (IsUsual && _usual.Correlation >= _other.Correlation)
         {
             _usual.Add(_slopes, strength);
-            _other.Votes = Math.Max(0, _other.Votes - 0.25f);
+            _other.Votes = Math.Max(0, _other.Votes - VoteLostToRival);
             return;
         }
 
@@ -81,7 +85,7 @@ internal sealed class QrsTemplates
         }
 
         _other.Add(_slopes, strength);
-        _usual.Votes = Math.Max(0, _usual.Votes - 0.25f);
+        _usual.Votes = Math.Max(0, _usual.Votes - VoteLostToRival);
         if (_other.Votes > _usual.Votes)
         {
             (_usual, _other) = (_other, _usual);
@@ -125,7 +129,7 @@ internal sealed class QrsTemplates
         public void Add(ReadOnlySpan<float> slopes, float strength)
         {
             var gain = _size > 0 ? Math.Max(LearningGain, 1 / (Votes + 2)) : 1;
-            var energy = Vector256.Create(1e-12f);
+            var energy = Vector256.Create(LeastShapeEnergy);
             for (var i = 0; i < Length; i += Lanes.Count)
             {
                 var blend = (Lanes.At(Shape, i) * (1 - gain)) + (Lanes.At(slopes, _shift + i) * (gain / _norm));

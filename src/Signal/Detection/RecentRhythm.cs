@@ -11,10 +11,14 @@ internal sealed class RecentRhythm
     /// <summary>Under the 200 ms between the waves of flutter at 300/min, with room for jitter.</summary>
     public const double RefractorySeconds = 0.16;
 
+    // Until there are intervals: a resting heart, and a misfit halfway up its range.
     private const float AssumedIntervalSeconds = 0.8f;
+    private const float AssumedMisfit = 0.5f;
 
     // Past this, a pause says no more however long it lasts, so nothing drifts during asystole.
     private const float LongestIntervalSeconds = 3;
+
+    // Irregularity follows about the last seven intervals.
     private const float IrregularityGain = 0.15f;
     private const float WidestOctaves = 3;
 
@@ -35,7 +39,7 @@ internal sealed class RecentRhythm
     public void Forget()
     {
         (_intervals, UsualInterval) = (Vector256.Create(AssumedIntervalSeconds), AssumedIntervalSeconds);
-        (_irregularity, _hasIntervals) = (0.5f, false);
+        (_irregularity, _hasIntervals) = (AssumedMisfit, false);
         Interrupt();
     }
 
@@ -71,7 +75,7 @@ internal sealed class RecentRhythm
         var sincePrevious = (float)Math.Min(time - _previous, since + LongestIntervalSeconds);
         features[0] = Lanes.Octaves(since, WidestOctaves);
         features[1] = Lanes.Octaves(since / UsualInterval, WidestOctaves);
-        features[2] = isKnown ? Misfit(since) : 0.5f;
+        features[2] = isKnown ? Misfit(since) : AssumedMisfit;
         features[3] = Math.Abs(Lanes.Octaves(since / _intervals[0], 1));
         features[4] = Misfit(sincePrevious);
         features[5] = Misfit(sincePrevious / 2);

@@ -60,9 +60,9 @@ internal sealed class SplineBank
     /// <summary>Begins a stretch, as if the signal had always had its first value.</summary>
     public void Restart(float firstSample)
     {
-        for (var row = 0; row < _rows.Length; row++)
+        foreach (var row in _rows)
         {
-            _rows[row].AsSpan(0, History).Fill(row <= 2 ? firstSample : 0);
+            row.AsSpan(0, History).Fill(row == Signal || row == Smooth1 || row == Smooth2 ? firstSample : 0);
         }
 
         (End, Origin) = (History, History);

@@ -11,6 +11,8 @@ internal sealed class WaveLevels
 {
     public const int FeatureCount = Lanes.Count;
 
+    private const int StrengthLane = 2, TWaveLane = 6;
+
     // Sharp, broad, strength, lasting strength, latest strength, P wave, T wave, and the weakest recent beat. Tuned on DS1.
     private static readonly Vector256<float> RiseGains = Vector256.Create(0.2f, 0.2f, 0.2f, 0.03f, 1, 0.15f, 0.15f, 0.05f);
     private static readonly Vector256<float> FallGains = Vector256.Create(0.2f, 0.2f, 0.2f, 0.03f, 1, 0.15f, 0.15f, 0.5f);
@@ -26,7 +28,7 @@ internal sealed class WaveLevels
     private Vector256<float> _levels;
 
     /// <summary>The recent beats' strength; 0 before the first.</summary>
-    public float Beat => _levels[2];
+    public float Beat => _levels[StrengthLane];
 
     public void Forget() => _levels = default;
 
@@ -35,7 +37,7 @@ internal sealed class WaveLevels
 
     /// <summary>Whether about as much follows a candidate as follows the beats. A pacing spike that fails lacks this.</summary>
     public bool HasUsualSequel(SplineBank bank, int at) =>
-        Math.Max(TWave(bank, at), LeastShareOfBeat * bank.Strength[at]) >= LeastShareOfTWave * _levels[6];
+        Math.Max(TWave(bank, at), LeastShareOfBeat * bank.Strength[at]) >= LeastShareOfTWave * _levels[TWaveLane];
 
     public void Learn(SplineBank bank, int at)
     {

@@ -17,6 +17,8 @@ internal sealed class WorkingRateResampler
     // A QRS complex has little above 40 Hz; muscle noise and hum have much.
     private const double CutoffHz = 40;
     private const double HalfWidthSeconds = 0.022;
+
+    // Positions are fixed-point numbers, and a kernel is at hand for each quarter of a millisecond or better.
     private const double LeastPhasesPerSecond = 4000;
     private const int FractionBits = 32;
 

@@ -22,8 +22,6 @@ internal sealed class BeatFuser(BedSignal signal, Scorer? scorer = null)
     // Peaks are taken from one lead, so that intervals do not jitter, until another has been this much better.
     private const float MeritToTakeOver = 1.3f;
 
-    private const float BeatConfidence = 0.5f;
-
     private static readonly Lazy<Scorer> Trained = new(() => Scorers.Of(NetworkFile.Embedded("evidence.bin")));
 
     private readonly LeadWitness[] _leads = [.. signal.Leads.Select(lead => new LeadWitness(lead, signal.Rate))];
@@ -116,7 +114,7 @@ internal sealed class BeatFuser(BedSignal signal, Scorer? scorer = null)
             best = lead.Claim.Confidence * lead.Trust > best.Claim.Confidence * best.Trust ? lead : best;
         }
 
-        var isSure = timing.Claim.Confidence >= Math.Max(BeatConfidence, best.Claim.Confidence / MeritToTakeOver);
+        var isSure = timing.Claim.Confidence >= Math.Max(QrsDetection.BeatConfidence, best.Claim.Confidence / MeritToTakeOver);
         return (isSure ? timing : best).Claim.Sample;
     }
 
@@ -128,16 +126,20 @@ internal sealed class BeatFuser(BedSignal signal, Scorer? scorer = null)
         }
 
         var confidence = _isVote ? CountVotes() : WeighEvidence(peak);
+        var isBeat = confidence >= QrsDetection.BeatConfidence;
         foreach (var lead in _leads)
         {
-            lead.Learn(wasBeat: confidence >= BeatConfidence);
+            lead.Learn(isBeat);
         }
 
-        if (confidence < BeatConfidence)
+        if (isBeat)
         {
-            return;
+            fused.Add(Accept(peak, confidence));
         }
+    }
 
+    private BeatDraft Accept(long peak, float confidence)
+    {
         _latestPeak = peak;
         _rhythm.Add(signal.Rate.ToSeconds(peak), confidence);
         var (qualities, best) = (new float[_leads.Length], 0f);
@@ -148,11 +150,7 @@ internal sealed class BeatFuser(BedSignal signal, Scorer? scorer = null)
             _timingLead = _leads[i].Merit > MeritToTakeOver * _leads[_timingLead].Merit ? i : _timingLead;
         }
 
-        fused.Add(new BeatDraft(peak, qualities)
-        {
-            Quality = best * confidence,
-            SpikeSample = _spike.Before(peak),
-        });
+        return new BeatDraft(peak, qualities) { Quality = best * confidence, SpikeSample = _spike.Before(peak) };
     }
 
     private float WeighEvidence(long peak)

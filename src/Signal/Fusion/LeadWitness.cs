@@ -110,7 +110,7 @@ internal sealed class LeadWitness(LeadSignal lead, SampleRate rate)
 
         _agreement += RecordGain * (Claim.Confidence - _agreement);
         Merit += RecordGain * ((Claim.Confidence * Quality) - Merit);
-        if (Claim.Confidence >= 0.5f)
+        if (Claim.Confidence >= QrsDetection.BeatConfidence)
         {
             _usualSteepest = _usualSteepest > 0
                 ? _usualSteepest + (RecordGain * (Math.Min(_reading.Steepest, MostRise * _usualSteepest) - _usualSteepest))

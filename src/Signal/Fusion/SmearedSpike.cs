@@ -1,4 +1,3 @@
-using System.Runtime.Intrinsics;
 using StreamEcg.Signal.Numerics;
 using StreamEcg.Signal.Pipeline;
 
@@ -23,12 +22,19 @@ internal sealed class SmearedSpike(SampleRate rate)
     // Resampling makes a spike ring beforehand. That is excused if the spike is far too narrow for an R wave.
     private const float LeastFlankOfRingingSpike = 0.68f;
 
-    private readonly int _lag = Math.Max(1, rate.SamplesIn(0.0056));
+    // The windows were tuned on the same records. The spike is sought from well before the main peak to just after it.
     private readonly int _earliest = rate.SamplesIn(0.17), _latest = rate.SamplesIn(0.012);
-    private readonly int _stillFrom = rate.SamplesIn(0.06), _rise = rate.SamplesIn(0.014);
+
+    // Around the spike's tip: where its bend, its flanks and its feet are read.
+    private readonly int _lag = Math.Max(1, rate.SamplesIn(0.0056));
+    private readonly int _flank = rate.SamplesIn(0.008), _rise = rate.SamplesIn(0.014);
+
+    // Before the tip: where the trace must be still, and where it may ring.
+    private readonly int _stillFrom = rate.SamplesIn(0.06), _ringing = rate.SamplesIn(0.03);
+
+    // After the tip: where the trace must be smooth, and where it must be large.
     private readonly int _smoothFrom = rate.SamplesIn(0.025), _smoothTo = rate.SamplesIn(0.13);
     private readonly int _complexFrom = rate.SamplesIn(0.07), _complexTo = rate.SamplesIn(0.16);
-    private readonly int _flank = rate.SamplesIn(0.008), _ringing = rate.SamplesIn(0.03);
 
     public long? Before(long peak, LeadSignal lead)
     {
@@ -40,11 +46,7 @@ internal sealed class SmearedSpike(SampleRate rate)
 
         var trace = lead.Clean.Between(from, to);
         Span<float> bends = stackalloc float[trace.Length];
-        for (var i = _lag; i < trace.Length - _lag - Lanes.Count; i += Lanes.Count)
-        {
-            var centre = Lanes.At(trace, i);
-            Lanes.Put(bends, i, Vector256.Abs(centre - Lanes.At(trace, i - _lag) + (centre - Lanes.At(trace, i + _lag))));
-        }
+        VectorMath.MeasureBends(trace, _lag, _lag, trace.Length - _lag - Lanes.Count, bends);
 
         var searched = bends.Slice(_stillFrom + _lag, _earliest + _latest);
         var bend = Lanes.Range(searched).High;

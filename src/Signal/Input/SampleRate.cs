@@ -15,8 +15,8 @@ public readonly record struct SampleRate
     {
         if (hertz is not (>= MinHertz and <= MaxHertz))
         {
-            throw new InputException(FormattableString.Invariant(
-                $"A rate of {hertz:G6} Hz is outside {MinHertz} to {MaxHertz} Hz. Check the stated rate, or resample the signal."));
+            var cause = FormattableString.Invariant($"A rate of {hertz:G6} Hz is outside {MinHertz} to {MaxHertz} Hz.");
+            throw new InputException($"{cause} Check the stated rate, or resample the signal.");
         }
 
         Hertz = hertz;

@@ -39,9 +39,6 @@ internal enum GapReason
     NotRecorded = 0,
     LostFrames = 1,
     LeadsOff = 2,
-    DeviceLost = 3,
     Overload = 4,
-    AnalysisFailed = 5,
-    Restart = 6,
     StorageFull = 7,
 }

@@ -16,8 +16,13 @@ internal abstract class HoppingDetector : IQrsDetector
     /// <summary>How many beats make the usual size of a beat, after Pan and Tompkins 1985.</summary>
     protected const int RememberedBeats = 8;
 
+    // Short beside every method's delay, and within one block of the filter banks at the highest rate.
     private const double HopSeconds = 0.05;
+
+    // The learning time, and room for the longest delay and look-ahead.
     private const double KeptSeconds = LearningSeconds + 1.5;
+
+    // Half a wide complex.
     private const double PeakSearchSeconds = 0.06;
 
     // Two detections can settle on the same wave of a wide complex.

@@ -5,6 +5,7 @@ namespace StreamEcg.Signal.Papers;
 /// <summary>Every paper works on one lead. This says which leads of a bed are fit for a beat.</summary>
 internal static class LeadChoice
 {
+    // Wide enough that the choice does not flicker between leads of like quality.
     private const float ShareOfBestQuality = 0.5f;
 
     /// <summary>Whether a lead has every sample near the beat, and is not much noisier than the best lead.</summary>

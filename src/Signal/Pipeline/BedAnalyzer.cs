@@ -10,9 +10,7 @@ namespace StreamEcg.Signal.Pipeline;
 /// </summary>
 internal sealed class BedAnalyzer
 {
-    /// <summary>
-    /// Small beside the 1 s in which a beat is reported, and long enough that a tick's overhead does not count.
-    /// </summary>
+    /// <summary>Small beside the 1 s in which a beat is reported, and long enough that its overhead does not count.</summary>
     public const double TickSeconds = 0.1;
 
     private readonly BedSignal _signal;
@@ -46,10 +44,7 @@ internal sealed class BedAnalyzer
             var count = Math.Min(leads[0].Raw.Length - done, _tickSamples - (int)(_signal.Now % _tickSamples));
             for (var lead = 0; lead < leads.Count; lead++)
             {
-                var traces = leads[lead];
-                _signal.Leads[lead].Append(
-                    traces.Raw.Span.Slice(
-                        done, count), traces.Clean.Span.Slice(done, count), traces.Monitor.Span.Slice(done, count));
+                _signal.Leads[lead].Append(leads[lead], done..(done + count));
             }
 
             done += count;

@@ -4,17 +4,6 @@ using StreamEcg.Signal.Numerics;
 
 namespace StreamEcg.Signal.Pipeline;
 
-/// <summary>
-/// What one lead's branch made of one element. The traces are equally long in every lead, and aligned with the input.
-/// </summary>
-internal sealed record LeadOutput(
-    SignalElement Element,
-    ReadOnlyMemory<float> Raw,
-    ReadOnlyMemory<float> Clean,
-    ReadOnlyMemory<float> Monitor,
-    IReadOnlyList<QrsDetection> Detections,
-    IReadOnlyList<long> Spikes);
-
 /// <summary>One lead's branch: conditioning, then wavelets and QRS detection.</summary>
 internal sealed class LeadAnalyzer
 {
@@ -100,13 +89,7 @@ internal sealed class LeadAnalyzer
             _missingSamples = isBridged ? _missingSamples + end - start : 0;
             if (isMissing && !isBridged)
             {
-                // Only the first sample too many shows that the stretch is over, so that is when its last beats are known.
-                var firstFlushed = detections.Count;
-                EndStretch(detections);
-                for (var i = firstFlushed; i < detections.Count; i++)
-                {
-                    detections[i] = detections[i] with { KnownAt = _samplesOut + 1 };
-                }
+                EndStretchAtDropout(detections);
             }
             else
             {
@@ -116,6 +99,17 @@ internal sealed class LeadAnalyzer
 
             _samplesOut += end - start;
             start = end;
+        }
+    }
+
+    // Only the first sample too many shows that the stretch is over, so that is when its last beats are known.
+    private void EndStretchAtDropout(List<QrsDetection> detections)
+    {
+        var firstFlushed = detections.Count;
+        EndStretch(detections);
+        for (var i = firstFlushed; i < detections.Count; i++)
+        {
+            detections[i] = detections[i] with { KnownAt = _samplesOut + 1 };
         }
     }
 

@@ -1,3 +1,5 @@
+using StreamEcg.Signal.Numerics;
+
 namespace StreamEcg.Signal.Pipeline;
 
 /// <summary>The recent past of one lead. All three traces are aligned with the input.</summary>
@@ -21,14 +23,17 @@ internal sealed class LeadSignal(LeadInfo info, int keptSamples)
 
     /// <summary>Whether the lead has every sample from <paramref name="from"/> up to <paramref name="to"/>.</summary>
     public bool IsComplete(long from, long to) =>
-        from >= Raw.Start && to <= Raw.End && (_lastMissing < from || !Numerics.VectorMath.AnyNaN(Raw.Between(from, to)));
+        from >= Raw.Start && to <= Raw.End && (_lastMissing < from || !VectorMath.AnyNaN(Raw.Between(from, to)));
+
+    public void Append(LeadOutput output, Range part) =>
+        Append(output.Raw.Span[part], output.Clean.Span[part], output.Monitor.Span[part]);
 
     public void Append(ReadOnlySpan<float> raw, ReadOnlySpan<float> clean, ReadOnlySpan<float> monitor)
     {
         Raw.Append(raw);
         Clean.Append(clean);
         Monitor.Append(monitor);
-        if (Numerics.VectorMath.AnyNaN(raw))
+        if (VectorMath.AnyNaN(raw))
         {
             var last = raw.Length - 1;
             while (!float.IsNaN(raw[last]))

@@ -11,6 +11,7 @@ namespace StreamEcg.Signal.Quality;
 /// <param name="Steepest">The same in the busiest block, which is a QRS complex if there is one.</param>
 internal readonly record struct LeadReading(float Swing, float FastNoise, float Background, float Steepest)
 {
+    // A block is about one flank of a QRS complex. The lag makes the bend largest near 60 Hz, and the slope near 30.
     private const double BlockSeconds = 0.05;
     private const double BendLagSeconds = 0.008;
     private const int MostBlocks = 256;
@@ -66,7 +67,7 @@ internal readonly record struct LeadReading(float Swing, float FastNoise, float 
             {
                 var (before, centre, after) = (Lanes.At(trace, i), Lanes.At(trace, i + lag), Lanes.At(trace, i + (2 * lag)));
                 slope += Vector256.Abs(after - before);
-                bend += Vector256.Abs(centre - before + (centre - after));
+                bend += Vector256.Abs(Lanes.Bend(before, centre, after));
             }
 
             (slopes[block], bends[block]) = (VectorMath.AddLanes(slope), VectorMath.AddLanes(bend));

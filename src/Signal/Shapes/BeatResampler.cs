@@ -20,7 +20,6 @@ internal sealed class BeatResampler
 
     // Positions are rounded to a quarter of a millisecond or better.
     private const double PhasesPerSecond = 4000;
-    private const int VectorLength = 8;
 
     private readonly float[] _kernels;
     private readonly int _taps;
@@ -31,7 +30,7 @@ internal sealed class BeatResampler
     {
         SamplesPerStep = rate.Hertz / Hertz;
         _phases = (int)Math.Ceiling(PhasesPerSecond / rate.Hertz);
-        _taps = VectorLength * (int)Math.Ceiling(KernelSeconds * rate.Hertz / VectorLength);
+        _taps = Lanes.Count * (int)Math.Ceiling(KernelSeconds * rate.Hertz / Lanes.Count);
         _kernels = new float[_phases * _taps];
         for (var phase = 0; phase < _phases; phase++)
         {

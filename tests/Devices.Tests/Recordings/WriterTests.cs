@@ -62,7 +62,7 @@ public sealed class WriterTests : IDisposable
         var ecg = Samples.Ecg(9000, hertz, leads: 2);
         ecg.Leads[1][5] = float.NaN;
         var later = new SignalChunk([.. ecg.Leads.Select(lead => Array.ConvertAll(lead, value => value * laterScale))]);
-        List<SignalElement> elements = [ecg, new SignalGap(5000, GapReason.DeviceLost), new Relearn(), later];
+        List<SignalElement> elements = [ecg, new SignalGap(5000, GapReason.LostFrames), new Relearn(), later];
         return (Samples.Of(format, elements), elements);
     }
 

@@ -73,8 +73,8 @@ public sealed class DefaultDetectorTests
     public void Nor_do_they_when_no_beat_was_ever_seen(double noise, double pSize, double spikeHeight)
     {
         var times = Sketch.Every(0.8, 0.4, 119);
-        Assert.Empty(Sketch.BeatTimes(new Sketch(360, 120).Add(_ => -1.5).PWaves(times, pSize).Spikes(times, 0, spikeHeight)
-            .Noise(noise)));
+        var lead = new Sketch(360, 120).Add(_ => -1.5).PWaves(times, pSize).Spikes(times, 0, spikeHeight).Noise(noise);
+        Assert.Empty(Sketch.BeatTimes(lead));
     }
 
     [Theory]

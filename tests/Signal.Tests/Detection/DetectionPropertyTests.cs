@@ -9,8 +9,7 @@ public sealed class DetectionPropertyTests
     private const double Seconds = 20;
 
     private static readonly Gen<double[]> Rhythms = Gen.Double[0.5, 1.3].Array[40].Select(intervals =>
-        Enumerable.Range(
-            1, intervals.Length).Select(count => intervals[..count].Sum()).Where(time => time < Seconds - 0.5).ToArray());
+        intervals.Select((_, last) => intervals[..(last + 1)].Sum()).Where(time => time < Seconds - 0.5).ToArray());
 
     [Fact]
     public void Inverting() => ForAll(Rhythms, times =>
@@ -44,9 +43,7 @@ public sealed class DetectionPropertyTests
             Draw(times, hertz).Missing(gap, gap + 0.7).Missing(3, 3.02),
             Draw(times, hertz).Noise(0.4, 5, 12).Missing(gap + 0.3, gap + 2),
         ];
-        List<(long, float, long?)> Beats(int chunk) =>
-            [.. Sketch.Analyze(
-                leads, chunk).SelectMany(output => output.Beats).Select(beat => (beat.Sample, beat.Quality, beat.SpikeSample))];
+        List<Beat> Beats(int chunk) => [.. Sketch.Analyze(leads, chunk).SelectMany(output => output.Beats)];
         Assert.Equal(Beats(int.MaxValue), Beats(chunkSamples));
     });
 

@@ -46,8 +46,8 @@ internal sealed class Sketch(double hertz, double seconds)
     {
         foreach (var centre in times.Select(time => time + offset))
         {
-            Add(time => height * Math.Exp(-0.5 * Math.Pow((time - centre) / width, 2)), centre - (5 * width),
-                centre + (5 * width));
+            var reach = 5 * width;
+            Add(time => height * Math.Exp(-0.5 * Math.Pow((time - centre) / width, 2)), centre - reach, centre + reach);
         }
 
         return this;

@@ -198,8 +198,7 @@ public class PaperMeasurementTests
     public void All_papers_together_do_not_depend_on_the_chunks()
     {
         var samples = Ecg.Samples(12);
-        var results = (int chunkSamples) => Ecg.Analyze(AllPapers, samples, chunkSamples)
-            .Select(beat => (beat.Sample, beat.Class, beat.QrsMs, beat.QtMs, beat.Lipschitz, beat.HfEndMs)).ToList();
+        var results = (int chunkSamples) => Ecg.Analyze(AllPapers, samples, chunkSamples);
 
         Assert.Equal(12, results(4096).Count(beat => beat is { QrsMs: not null, QtMs: not null, HfEndMs: not null }));
         Assert.Equal(results(4096), results(7));

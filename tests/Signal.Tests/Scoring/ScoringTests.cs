@@ -35,8 +35,8 @@ public class ScoringTests
     public void A_V_label_counts_against_all_but_fusion_and_paced_beats()
     {
         var marks = Marks((1000, V), (2000, V), (3000, V), (4000, N), (5000, F), (6000, Paced), (7000, A));
-        Beat[] beats = [At(2000), .. new[] { 1000, 4000, 5000, 6000, 7000, 8000 }.Select(
-            at => At(at) with { Class = BeatClass.Ventricular })];
+        long[] calledV = [1000, 4000, 5000, 6000, 7000, 8000];
+        Beat[] beats = [At(2000), .. calledV.Select(sample => At(sample) with { Class = BeatClass.Ventricular })];
 
         var score = BeatScore.Of(marks, beats, Rate, fromSeconds: 0);
 

@@ -15,6 +15,13 @@ internal static class JoskoFigures
 
     public static void Write()
     {
+        WriteRule();
+        WriteExponents();
+        PlotShapes();
+    }
+
+    private static void WriteRule()
+    {
         static string[] Row(string label, string[] records)
         {
             var tally = ReferenceRuns.Of("mitdb", methods: new AnalysisMethods { Classifier = "josko" }, records: records)
@@ -27,7 +34,10 @@ internal static class JoskoFigures
             ["Records", "V beats", "V Se %", "V +P %"],
             Row("mitdb DS1 (fitted on)", ReferenceRecords.Ds1),
             Row("mitdb DS2", ReferenceRecords.Ds2));
+    }
 
+    private static void WriteExponents()
+    {
         var records = ReferenceRuns.RecordsOf("mitdb").Select(MarkedLead.Load).ToList();
         var wavelets = JoskoModel.Fitted.Wavelets().Zip(WaveletNames).ToList();
         MethodsPage.WriteTable(
@@ -43,7 +53,10 @@ internal static class JoskoFigures
         {
             PlotExponents(records, wavelet, $"josko-{file}");
         }
+    }
 
+    private static void PlotShapes()
+    {
         static IEnumerable<(double, double)> Shape(double[] shape) =>
             shape.Select((value, k) => ((k - (shape.Length / 2)) * 1000 / ExtremeLines.PaperRateHz, value));
         new Plot("ms after the main peak", "share of the peak")

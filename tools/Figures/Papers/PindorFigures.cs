@@ -13,14 +13,14 @@ internal static class PindorFigures
     {
         MethodsPage.WriteTable("pindor-detection", Rows.DetectionHeader, Rows.Databases("pindor", "none given"));
         var ludb = ReferenceRuns.Of("ludb", "ii", Bounds);
+        var withOwnDetector = ReferenceRuns.Of("ludb", "ii", Bounds with { Detector = "pindor" });
+        var pacedLeadII = ludb.Where(run => ReferenceRecords.LudbPaced.Contains(run.Name));
         MethodsPage.WriteTable(
             "pindor-bounds",
             ["Records", "Onset error, ms", "Offset error, ms", "Offsets found %"],
             BoundsRow("ludb, lead ii (tuned on)", ludb.ScoreBounds("ii")),
-            BoundsRow("the same with `--detector pindor`", ReferenceRuns.Of("ludb", "ii", Bounds with { Detector = "pindor" })
-                .ScoreBounds("ii")),
-            BoundsRow("ludb's five paced records, lead ii", ludb.Where(run =>
-                ReferenceRecords.LudbPaced.Contains(run.Name)).ScoreBounds("ii")),
+            BoundsRow("the same with `--detector pindor`", withOwnDetector.ScoreBounds("ii")),
+            BoundsRow("ludb's five paced records, lead ii", pacedLeadII.ScoreBounds("ii")),
             BoundsRow("qtdb, first lead", ReferenceRuns.Of("qtdb", methods: Bounds).ScoreBounds("q1c")));
 
         var paced = ReferenceRuns.Of("ludb", ReferenceRuns.AllLeads, Bounds, ReferenceRecords.LudbPaced).ScoreGlobalWidths();

@@ -30,10 +30,16 @@ internal static class RomeroFigures
                     .. ours.Select((beats, i) =>
                         $"{beats.FlaggedPercent():F0}" + (i < paper.Percent.Length ? $" ({paper.Percent[i]})" : "")),
                 ]),
-                ["median end without noise", .. trials[0].Select(
-                    beats => $"{beats.Select(beat => beat?.HfEndMs).OfType<float>().Median()} ms")],
+                [
+                    "median end without noise",
+                    .. trials[0].Select(beats => $"{beats.Select(beat => beat?.HfEndMs).OfType<float>().Median()} ms"),
+                ],
             ]);
+        PlotPotential();
+    }
 
+    private static void PlotPotential()
+    {
         var path = ReferenceData.PathOf("ludb", ReferenceRecords.LudbHealthy[0]);
         var (rate, samples) = ReferenceRecords.Lead(path, "ii");
         var peak = ReferenceRecords.Marks(path, "ii").Where(mark => mark.IsBeat).ElementAt(2).Sample;
