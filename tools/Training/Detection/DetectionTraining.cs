@@ -3,7 +3,6 @@ using StreamEcg.Signal;
 using StreamEcg.Signal.Detection;
 using StreamEcg.Signal.Learning;
 using StreamEcg.Training.Learning;
-using StreamEcg.Training.Measurement;
 
 namespace StreamEcg.Training.Detection;
 

@@ -1,5 +1,4 @@
 using StreamEcg.Signal;
-using StreamEcg.Training.Measurement;
 
 namespace StreamEcg.Training.Detection;
 

@@ -32,9 +32,8 @@ internal sealed class Examiner(Excerpt excerpt, int? lead, Scorer? pupil, Random
         var cycle = excerpt.Flutter.Find(flutter => flutter.Time.Contains(sample)).CycleSamples;
         bool? isDue = cycle > 0 ? sample - _latestBeat >= LeastShareOfCycle * cycle : null;
         var answer = pupil?.Invoke(features, sample) ?? RightAnswer(sample, isDue);
-        _latestBeat = answer >= 0.5f && excerpt.Rate.ToSeconds(sample - _latestBeat) >= RecentRhythm.RefractorySeconds
-            ? sample
-            : _latestBeat;
+        var isRefractory = excerpt.Rate.ToSeconds(sample - _latestBeat) < RecentRhythm.RefractorySeconds;
+        _latestBeat = answer >= QrsDetection.BeatConfidence && !isRefractory ? sample : _latestBeat;
         _questions.Add((features.ToArray(), sample, answer, isDue));
         return answer;
     }

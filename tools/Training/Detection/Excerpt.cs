@@ -45,8 +45,8 @@ internal sealed record Excerpt(SampleRate Rate, float[][] Leads, List<(int Sampl
     public Excerpt Cut(int from, int length, IEnumerable<int> leads) => new(
         Rate,
         [.. leads.Select(lead => Leads[lead][from..(from + length)])],
-        [.. Beats.Where(
-            beat => beat.Sample >= from && beat.Sample < from + length).Select(beat => (beat.Sample - from, beat.Code))])
+        Beats.ConvertAll(beat => beat with { Sample = beat.Sample - from })
+            .FindAll(beat => beat.Sample >= 0 && beat.Sample < length))
     {
         Unmarked = Unmarked.ConvertAll(time => new Interval(time.From - from, time.To - from)),
     };

@@ -1,5 +1,3 @@
-using StreamEcg.Training.Measurement;
-
 namespace StreamEcg.Training.Detection;
 
 /// <summary>Cuts an excerpt from a real record, and varies its leads and its beats into those of other patients.</summary>

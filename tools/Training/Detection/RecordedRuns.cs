@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-using StreamEcg.Training.Measurement;
 
 namespace StreamEcg.Training.Detection;
 

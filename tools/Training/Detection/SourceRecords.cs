@@ -1,7 +1,5 @@
 using MathNet.Numerics.Statistics;
-using StreamEcg.Devices.Recordings;
-using StreamEcg.Devices.Recordings.Wfdb;
-using StreamEcg.Signal;
+using StreamEcg.Signal.Scoring;
 
 namespace StreamEcg.Training.Detection;
 
@@ -15,13 +13,7 @@ internal sealed class SourceRecords
 
     /// <summary>The even-numbered records of ludb; the odd ones are kept for testing.</summary>
     public List<Excerpt> Resting { get; } =
-    [
-        .. Directory.GetFiles(Workspace.Database("ludb"), "*.hea")
-            .Select(header => Path.GetFileNameWithoutExtension(header))
-            .Where(name => "02468".Contains(name[^1]))
-            .Order(StringComparer.Ordinal)
-            .Select(ReadResting),
-    ];
+        [.. Workspace.RecordNames("ludb").Where(name => "02468".Contains(name[^1])).Select(ReadResting)];
 
     /// <summary>Two channels of electrode motion.</summary>
     public float[][] Motion { get; } = ReadNoise("em");
@@ -32,10 +24,10 @@ internal sealed class SourceRecords
     // Each channel is scaled to a standard deviation of 1 within a second, on average.
     private static float[][] ReadNoise(string name)
     {
-        var record = Read("nstdb", name, null);
-        return Array.ConvertAll(record.Leads, lead =>
+        var (format, leads) = Workspace.ReadLeads("nstdb", name);
+        return Array.ConvertAll(leads, lead =>
         {
-            var deviation = (float)lead.Chunk(record.Rate.SamplesIn(1)).Average(second => second.StandardDeviation());
+            var deviation = (float)lead.Chunk(format.Rate.SamplesIn(1)).Average(second => second.StandardDeviation());
             return Array.ConvertAll(lead, sample => sample / deviation);
         });
     }
@@ -49,19 +41,15 @@ internal sealed class SourceRecords
         return record;
     }
 
-    private static Excerpt Read(string database, string name, string? marksEnding)
+    private static Excerpt Read(string database, string name, string marksEnding)
     {
-        var path = Path.Combine(Workspace.Database(database), name);
-        using var recording = RecordingFiles.Open(path, RecordingOptions.AllLeads);
-        var chunks = recording.Elements().Cast<SignalChunk>().ToList();
-        var marks = marksEnding is null ? [] : WfdbAnnotations.Read($"{path}.{marksEnding}");
-        var (starts, ends) = (marks.Where(mark => mark.Code == '['), marks.Where(mark => mark.Code == ']'));
-        return new Excerpt(
-            recording.Format.Rate,
-            [.. recording.Format.Leads.Select((_, lead) => chunks.SelectMany(chunk => chunk.Leads[lead]).ToArray())],
-            [.. marks.Where(mark => mark.IsBeat).Select(mark => ((int)mark.Sample, mark.Code))])
+        var (format, leads) = Workspace.ReadLeads(database, name);
+        var marks = Workspace.ReadMarks(database, name, marksEnding);
+        var beats = marks.Where(mark => mark.IsBeat).Select(mark => ((int)mark.Sample, mark.Code));
+        return new Excerpt(format.Rate, leads, [.. beats])
         {
-            Unmarked = [.. starts.Zip(ends, (start, end) => new Interval((int)start.Sample, (int)end.Sample))],
+            Unmarked = BeatComparison.VfEpisodes(marks)
+                .ConvertAll(episode => new Interval((int)episode.First, (int)Math.Min(episode.Last, leads[0].Length))),
         };
     }
 }

@@ -3,8 +3,6 @@ using System.Text.Json;
 using MathNet.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.Statistics;
-using StreamEcg.Devices.Recordings;
-using StreamEcg.Devices.Recordings.Wfdb;
 using StreamEcg.Signal;
 using StreamEcg.Signal.Papers.Josko;
 using StreamEcg.Signal.Scoring;
@@ -100,10 +98,8 @@ internal static class JoskoTraining
 
     private static MarkedLead Load(string name)
     {
-        var path = Path.Combine(Workspace.Database("mitdb"), name);
-        using var recording = RecordingFiles.Open(path, new RecordingOptions(["0"]));
-        float[] samples = [.. recording.Elements().Cast<SignalChunk>().SelectMany(chunk => chunk.Leads[0])];
-        var beats = WfdbAnnotations.Read(path + ".atr").Select(mark => new ReferenceMark(mark.Sample, mark.Code))
+        var samples = Workspace.ReadLeads("mitdb", name).Leads[0];
+        var beats = Workspace.ReadMarks("mitdb", name, "atr")
             .Where(mark => mark.IsBeat && mark.Sample > EdgeSamples && mark.Sample < samples.Length - EdgeSamples);
         return new MarkedLead(samples, [.. beats]);
     }
