@@ -66,15 +66,21 @@ internal sealed class MainsCanceller
         var hum = _hum.AsSpan(_filled, count);
         var output = _output.AsSpan(_filled, count);
         _filled += count;
-        var i = 0;
-        for (; i <= count - Lanes.Count; i += Lanes.Count)
+        if (count < Lanes.Count)
         {
-            Lanes.Put(output, i, Lanes.At(signal, i) - Lanes.At(hum, i));
+            for (var i = 0; i < count; i++)
+            {
+                output[i] = signal[i] - hum[i];
+            }
+
+            return output;
         }
 
-        for (; i < count; i++)
+        // The last vector overlaps the one before, which is cheaper than single samples.
+        for (var i = 0; i < count; i += Lanes.Count)
         {
-            output[i] = signal[i] - hum[i];
+            var at = Math.Min(i, count - Lanes.Count);
+            Lanes.Put(output, at, Lanes.At(signal, at) - Lanes.At(hum, at));
         }
 
         return output;
@@ -86,15 +92,14 @@ internal sealed class MainsCanceller
 
     private void Learn()
     {
-        var weight = WeighBlock();
-        var measured = _tones.Fit(_output) + _subtracted;
-
         // How each tone slips against its nominal frequency, without the newest block, so that the division need not wait for it.
         var size = Vector256.MaxNative(Vector256.Abs(_slipSum.Real), Vector256.Abs(_slipSum.Imaginary)) + Vector256.Create(Tiny);
         var slip = new Phasors((_slipSum.Real + Vector256.Create(Tiny)) / size, _slipSum.Imaginary / size);
         slip *= Vector256<float>.One / Vector256.Sqrt(slip.Power);
         (_slip, _turn) = (slip.Imaginary, slip * _tones.TurnPerBlock);
 
+        var weight = WeighBlock();
+        var measured = _tones.Fit(_output) + _subtracted;
         var weighted = measured * weight;
         _slipSum = Flushed((_slipSum * SlipMemory) + (weighted * (_previous * _tones.TurnPerBlock).Conjugate));
         _previous = weighted;

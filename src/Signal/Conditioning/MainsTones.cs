@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using MathNet.Numerics.LinearAlgebra;
 using StreamEcg.Signal.Numerics;
@@ -62,7 +61,6 @@ internal sealed class MainsTones
     public Phasors TurnPerBlock { get; }
 
     /// <summary>The amplitudes and phases that fit a block best, by weighted least squares.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Phasors Fit(ReadOnlySpan<float> block)
     {
         // Cosines are even about the middle and sines odd, so samples are taken in pairs. The middle one is the zero.

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using StreamEcg.Signal.Numerics;
 using StreamEcg.Signal.Pipeline;
 
@@ -62,9 +63,13 @@ internal sealed record WaveView(double StepSeconds, int PeakPoint, Range Scaled,
         }
 
         var start = peak - first - (PeakPoint * step);
-        for (var point = 0; point < Points; point++)
+        for (var point = 0; point < Points; point += Lanes.Count)
         {
-            window[point] = MeanAround(sums, start + (point * step), width);
+            // This is MeanAround for eight points.
+            var points = Vector512.Create((double)point) + Vector512<double>.Indices;
+            var middles = Vector512.Create(start) + (points * step) + Vector512.Create(0.5);
+            var half = Vector512.Create(width / 2);
+            Lanes.Put(window, point, (SumsBefore(sums, middles + half) - SumsBefore(sums, middles - half)) / (float)width);
         }
     }
 
@@ -102,5 +107,15 @@ internal sealed record WaveView(double StepSeconds, int PeakPoint, Range Scaled,
     {
         var whole = double.ConvertToIntegerNative<int>(position);
         return sums[whole] + ((float)(position - whole) * (sums[whole + 1] - sums[whole]));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<float> SumsBefore(ReadOnlySpan<float> sums, Vector512<double> positions)
+    {
+        var floors = Vector512.Floor(positions);
+        var singles = Vector512.Narrow(floors, positions - floors);
+        var (wholes, fractions) = (Vector256.ConvertToInt32Native(singles.GetLower()), singles.GetUpper());
+        var (below, above) = (Lanes.Gather(sums, wholes), Lanes.Gather(sums[1..], wholes));
+        return below + (fractions * (above - below));
     }
 }
