@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Text;
 using StreamEcg.Devices.Recordings.Edf;
 using StreamEcg.Devices.Recordings.Wfdb;
@@ -27,6 +28,38 @@ public sealed class WriterTests : IDisposable
         Assert.Contains($"r.dat {format} ", File.ReadAllText(_folder.PathOf("r.hea")));
         AssertSame(signal, read, 1e-6 * Math.Max(1, laterScale * 10));
         Assert.Empty(read.Warnings);
+    }
+
+    [Theory]
+    [InlineData(0.001f, null)]
+    [InlineData(10, 1e-9)]
+    public void A_wfdb_record_loses_nothing_of_a_tiny_signal_or_one_with_very_fine_steps(float scale, double? resolution)
+    {
+        var samples = Array.ConvertAll(Samples.Ecg(1000).Leads[0], value => value * scale);
+        var format = new SignalFormat(new SampleRate(360), [new("II") { Resolution = resolution }]);
+        using (var writer = new WfdbRecordWriter(_folder.PathOf("r"), format))
+        {
+            writer.Write(new SignalChunk([samples]));
+            writer.Complete();
+        }
+
+        Samples.AssertClose(samples, Samples.Read(_folder.PathOf("r")).Leads[0], 1e-6 * scale);
+    }
+
+    [Fact]
+    public void An_edf_file_keeps_to_its_digital_range_and_annotates_its_filling()
+    {
+        const int HeaderBytes = 3 * EdfHeader.PartBytes;
+        using (var writer = new EdfWriter(_folder.PathOf("r.edf"), new SignalFormat(new SampleRate(100), [new("II")])))
+        {
+            writer.Write(new SignalChunk([[-2, 2]]));
+            writer.Complete();
+        }
+
+        var bytes = File.ReadAllBytes(_folder.PathOf("r.edf"));
+
+        Assert.Equal([-32766, 32766, -32767], MemoryMarshal.Cast<byte, short>(bytes.AsSpan(HeaderBytes, 6)).ToArray());
+        Assert.Contains("+0.02\u00150.98\u0014Signal missing", Encoding.ASCII.GetString(bytes), StringComparison.Ordinal);
     }
 
     [Theory]

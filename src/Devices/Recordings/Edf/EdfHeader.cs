@@ -6,10 +6,13 @@ namespace StreamEcg.Devices.Recordings.Edf;
 
 /// <summary>One signal of a header. Its ranges stay text until it is chosen, so that a broken channel blocks no other.</summary>
 internal sealed record EdfSignal(
-    string Label, string Unit, string PhysicalMin, string PhysicalMax, string DigitalMin, string DigitalMax,
-    int SamplesPerRecord)
+    string Label, string Transducer, string Unit,
+    string PhysicalMin, string PhysicalMax, string DigitalMin, string DigitalMax, int SamplesPerRecord)
 {
     public const string AnnotationsLabel = "EDF Annotations";
+
+    /// <summary>EDF has no mark for a missing sample, so our own files declare one in the transducer's field.</summary>
+    public const string MissingNote = "The digital minimum marks a missing sample";
 
     public bool IsAnnotations => Label is AnnotationsLabel or "BDF Annotations";
 }
@@ -19,9 +22,6 @@ internal sealed record EdfHeader(int SampleBytes, bool IsDiscontinuous, long? Re
 {
     /// <summary>The size of the fixed part, and of each signal's part.</summary>
     public const int PartBytes = 256;
-
-    /// <summary>EDF has no mark for a missing sample. This count is one where the digital range stops just above it.</summary>
-    public const short MissingCount = short.MinValue;
 
     /// <summary>
     /// Label, transducer, unit, physical and digital minimum and maximum, filters, samples per record, reserved.
@@ -44,21 +44,13 @@ internal sealed record EdfHeader(int SampleBytes, bool IsDiscontinuous, long? Re
         var start = ReadPart(path, file, PartBytes);
         var count = (int)Whole(path, Text(start.AsSpan(252, 4)), "number of signals", 1, 9999);
         var fields = ReadPart(path, file, count * PartBytes);
-        string Field(int field, int signal) =>
-            Text(fields.AsSpan(
-                (SignalFieldBytes[..field].Sum() * count) + (signal * SignalFieldBytes[field]), SignalFieldBytes[field]));
-
         var records = Whole(path, Text(start.AsSpan(236, 8)), "number of data records", -1, int.MaxValue);
         return new EdfHeader(
             start[0] == 0xFF ? 3 : 2,
             Text(start.AsSpan(192, 5)) is "EDF+D" or "BDF+D",
             records > 0 ? records : null,
             Real(path, Text(start.AsSpan(244, 8)), "duration of a data record"),
-            [
-                .. Enumerable.Range(0, count).Select(signal => new EdfSignal(
-                    Field(0, signal), Field(2, signal), Field(3, signal), Field(4, signal), Field(5, signal), Field(6, signal),
-                    (int)Whole(path, Field(8, signal), "number of samples in a data record", 0, int.MaxValue))),
-            ]);
+            [.. Enumerable.Range(0, count).Select(signal => SignalIn(path, fields, signal))]);
     }
 
     public static double Real(string path, string text, string what) =>
@@ -66,6 +58,16 @@ internal sealed record EdfHeader(int SampleBytes, bool IsDiscontinuous, long? Re
             && Math.Abs(value) < 1e15
             ? value
             : throw Malformed(path, text, what);
+
+    // Each field stands for all signals before the next field begins.
+    private static EdfSignal SignalIn(string path, byte[] fields, int signal)
+    {
+        var count = fields.Length / PartBytes;
+        string[] texts = [.. SignalFieldBytes.Select((width, field) =>
+            Text(fields.AsSpan((SignalFieldBytes[..field].Sum() * count) + (signal * width), width)))];
+        var samples = (int)Whole(path, texts[8], "number of samples in a data record", 0, int.MaxValue);
+        return new EdfSignal(texts[0], texts[1], texts[2], texts[3], texts[4], texts[5], texts[6], samples);
+    }
 
     private static long Whole(string path, string text, string what, long min, long max) =>
         Real(path, text, what) is var value && double.IsInteger(value) && value >= min && value <= max

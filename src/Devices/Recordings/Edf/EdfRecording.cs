@@ -124,8 +124,8 @@ internal sealed class EdfRecording : BlockRecording
     private Lead Describe(EdfSignal signal, long offset, RecordingOptions options)
     {
         double Field(string text, string what) => EdfHeader.Real(FilePath, text, $"{what} of {signal.Label}");
-        var (physicalMin, digitalMin) =
-            (Field(signal.PhysicalMin, "physical minimum"), Field(signal.DigitalMin, "digital minimum"));
+        var physicalMin = Field(signal.PhysicalMin, "physical minimum");
+        var digitalMin = Field(signal.DigitalMin, "digital minimum");
         var step = (Field(signal.PhysicalMax, "physical maximum") - physicalMin)
             / (Field(signal.DigitalMax, "digital maximum") - digitalMin);
         var (millivolts, baseline) = (VoltageUnits.MillivoltsPer(signal.Unit, options), digitalMin - (physicalMin / step));
@@ -137,8 +137,8 @@ internal sealed class EdfRecording : BlockRecording
 
         // A full digital range puts zero half a count off; whole counts compress, and filters remove so small an offset anyway.
         var info = new LeadInfo(signal.Label, millivolts is not null) { Resolution = step * (millivolts ?? 1) };
-        var marksMissing = _header.SampleBytes == 2 && digitalMin == EdfHeader.MissingCount + 1;
-        return new Lead(info, offset, Math.Round(baseline), marksMissing ? EdfHeader.MissingCount : int.MinValue);
+        var missingCount = signal.Transducer == EdfSignal.MissingNote ? (int)digitalMin : int.MinValue;
+        return new Lead(info, offset, Math.Round(baseline), missingCount);
     }
 
     private long CountRecords()
