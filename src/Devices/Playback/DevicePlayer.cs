@@ -61,8 +61,8 @@ internal sealed class DevicePlayer(DeviceSettings settings, Func<int, SignalChun
     /// <exception cref="IOException">The link has failed.</exception>
     public async Task PlayAsync(DeviceLink link, CancellationToken cancellation)
     {
-        var (encoder, wire, commands) =
-            (settings.Protocol.CreateEncoder(settings), new ArrayBufferWriter<byte>(), new byte[MaxCommandBytes]);
+        var encoder = settings.Protocol.CreateEncoder(settings);
+        var (wire, commands) = (new ArrayBufferWriter<byte>(), new byte[MaxCommandBytes]);
         var reading = link.ReadAsync(commands);
         Pace? pace = null;
         while (true)

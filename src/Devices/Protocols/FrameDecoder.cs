@@ -4,8 +4,7 @@ namespace StreamEcg.Devices.Protocols;
 
 /// <summary>
 /// Finds frames in a stream of bytes, and gaps between them. Their checks are weak, so a lock needs a run of frames that
-/// count up,
-/// and a frame is trusted only once the next is known not to begin inside it.
+/// count up, and a frame is trusted only once the next is known not to begin inside it.
 /// </summary>
 /// <param name="output">Where samples and gaps go.</param>
 /// <param name="counterModulus">How many values the frame counter has; 1 if there is none.</param>

@@ -18,8 +18,7 @@ internal sealed record RawProtocol : WireProtocol
 
     /// <summary>
     /// Read one byte out of step, a signal's low bytes become its high ones and it is some 256 times rougher. That gives
-    /// the bytes'
-    /// order back after a loss, though never which lead comes first. Windows are judged before they are handed on.
+    /// the bytes' order back after a loss, though never which lead comes first. Windows are judged before they are handed on.
     /// </summary>
     private sealed class Decoder(DeviceSettings settings, DecodedSignal output) : IWireDecoder
     {
@@ -28,6 +27,9 @@ internal sealed record RawProtocol : WireProtocol
 
         // Midway between 1 and 256, by ratio.
         private const int RoughnessRatio = 16;
+
+        // One jump, as when a lead comes off, proves nothing.
+        private const double LeastChangingShare = 0.25;
 
         private readonly int _frameBytes = FrameBytes(settings);
         private readonly byte[] _window =
@@ -87,12 +89,12 @@ internal sealed record RawProtocol : WireProtocol
                 _lowBitsSeen |= _window[at];
             }
 
-            // A converter of 8 bits, scaled up to 16, looks out of step but is not. One jump, as when a lead comes off,
-            // proves nothing.
-            return _lowBitsSeen != 0 && inStep > RoughnessRatio * shifted && Changes() * 4 > _length / sizeof(short);
+            // A converter of 8 bits, scaled up to 16, looks out of step but is not.
+            return _lowBitsSeen != 0 && inStep > RoughnessRatio * shifted
+                && HighByteChanges() > LeastChangingShare * _length / sizeof(short);
         }
 
-        private int Changes()
+        private int HighByteChanges()
         {
             var changes = 0;
             for (var at = _frameBytes + 1; at < _length; at += sizeof(short))

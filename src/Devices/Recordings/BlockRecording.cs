@@ -7,8 +7,8 @@ namespace StreamEcg.Devices.Recordings;
 /// </summary>
 internal abstract class BlockRecording(string path) : IRecording
 {
-    /// <summary>A year and a day, far above the month of the longest ambulatory recorders.</summary>
-    public const double MaxSeconds = 366 * 24 * 3600;
+    // A year and a day, far above the month of the longest ambulatory recorders.
+    private const double MaxSeconds = 366 * 24 * 3600;
 
     // Alarms are timed through a gap, so it costs time to analyse; a longer one is a wrong clock or a second recording.
     private const int MaxGapDays = 7;

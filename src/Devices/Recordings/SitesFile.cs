@@ -1,3 +1,4 @@
+using Microsoft.VisualBasic.FileIO;
 using StreamEcg.Devices.Recordings.Text;
 using StreamEcg.Signal;
 using StreamEcg.Signal.Implants;
@@ -16,30 +17,34 @@ internal sealed class SitesFile
     private const int MostTitleLines = 50;
     private const string Separators = ",;\t|";
 
+    private static readonly string[] Columns = ["site", "start", "end", "x", "y", "z"];
+
     private readonly string _path;
-    private readonly List<string[]> _rows;
-    private readonly List<string> _header;
-    private readonly int _headerIndex;
     private readonly char _separator;
+    private readonly List<string> _header;
+    private readonly List<Row> _rows;
 
     private SitesFile(string path, string[] lines)
     {
         _path = path;
-        (_headerIndex, _separator) = (
+        (var headerIndex, _separator) = (
             from index in Enumerable.Range(0, Math.Min(lines.Length, MostTitleLines))
             from separator in Separators
             let names = lines[index].Split(separator).Select(Plain).ToList()
             where names.Contains("site") && names.Contains("start") && names.Contains("end")
             select (index, separator)).FirstOrDefault((-1, ' '));
-        if (_headerIndex < 0)
+        if (headerIndex < 0)
         {
             throw new InputException(
                 $"{path} has no header row with the columns site, start_s and end_s. Add one above the sites.");
         }
 
-        _rows = [.. lines.Select(
-            (line, index) => index < _headerIndex ? [] : TextTable.Split([line], _separator).FirstOrDefault([]))];
-        _header = [.. _rows[_headerIndex].Select(Plain)];
+        var rows = ReadRows(lines, headerIndex);
+        (_header, _rows) = ([.. rows[0].Cells.Select(Plain)], rows[1..]);
+        if (Array.Find(Columns, column => _header.Count(name => name == column) > 1) is { } twice)
+        {
+            throw new InputException($"{path}, line {rows[0].Line}: two columns are named for '{twice}'. Rename one.");
+        }
     }
 
     /// <summary>The stretches in order of time.</summary>
@@ -52,14 +57,16 @@ internal sealed class SitesFile
                 $"The sites file {path} is missing, or larger than {MostBytes >> 20} MB. Check the path after --sites.");
         }
 
-        using var file = File.OpenRead(path);
+        using var file = InputFile.Open(path);
         var encoding = TextEncodings.Detect(path, file);
         if (encoding.IsSingleByte)
         {
             warn?.Invoke($"{path} is not Unicode and was read as {encoding.WebName}. If names look wrong, save it as UTF-8.");
         }
 
-        return new SitesFile(path, File.ReadAllText(path, encoding).ReplaceLineEndings("\n").Split('\n')).Stretches();
+        file.Position = 0;
+        using var text = new StreamReader(file, encoding);
+        return new SitesFile(path, text.ReadToEnd().TrimEnd('\0', '\u001A').ReplaceLineEndings("\n").Split('\n')).Stretches();
     }
 
     // "Start [s]" and "start_s" are one column; "start_ms" is not.
@@ -71,12 +78,34 @@ internal sealed class SitesFile
         var plain => plain,
     };
 
+    // Unlike the reader of samples, this parser lets a quoted cell hold line breaks, and takes a quote inside a cell as text.
+    private List<Row> ReadRows(string[] lines, int headerIndex)
+    {
+        using var parser = new TextFieldParser(new StringReader(string.Join('\n', lines[headerIndex..])));
+        parser.SetDelimiters($"{_separator}");
+        List<Row> rows = [];
+        while (!parser.EndOfData)
+        {
+            var line = 1 + Array.FindIndex(lines, headerIndex + (int)parser.LineNumber - 1, text => text.Trim().Length > 0);
+            try
+            {
+                rows.Add(new Row(line, Array.ConvertAll(parser.ReadFields() ?? [], OnOneLine)));
+            }
+            catch (MalformedLineException)
+            {
+                throw new InputException(
+                    $"{_path}, line {line}: a cell begins with a quote but does not end with one. Close or remove it.");
+            }
+        }
+
+        return rows.FindAll(row => row.Cells.Any(cell => cell.Length > 0));
+    }
+
+    private static string OnOneLine(string cell) => cell.Replace('\n', ' ').Replace('\t', ' ');
+
     private List<SiteStretch> Stretches()
     {
-        List<SiteStretch> stretches = [.. Enumerable.Range(_headerIndex + 1, _rows.Count - _headerIndex - 1)
-            .Where(index => _rows[index].Any(cell => cell.Length > 0))
-            .Select(Stretch)
-            .OrderBy(stretch => stretch.StartSeconds)];
+        List<SiteStretch> stretches = [.. _rows.Select(Stretch).OrderBy(stretch => stretch.StartSeconds)];
         if (stretches.Count is 0 or > MostSites)
         {
             throw new InputException($"{_path} lists {stretches.Count} sites. Give 1 to {MostSites}, one a row.");
@@ -89,34 +118,33 @@ internal sealed class SitesFile
             + "The lead lies at one site at a time.");
     }
 
-    private SiteStretch Stretch(int index)
+    private SiteStretch Stretch(Row row)
     {
         try
         {
-            if (_rows[index].Skip(_header.Count).Any(cell => cell.Length > 0))
+            if (row.Cells.Skip(_header.Count).Any(cell => cell.Length > 0))
             {
                 throw new InputException(
                     $"The row has more cells than the header. Put quotes around any that holds '{_separator}'.");
             }
 
-            var site = Site.Checked(Cell(index, "site").Replace("\"\"", "\"", StringComparison.Ordinal), Number(index, "x"),
-                Number(index, "y"), Number(index, "z"));
-            return (Number(index, "start"), Number(index, "end")) is ({ } start, { } end) && start >= 0 && end > start
-                ? new SiteStretch(site, start, end, index + 1)
+            var site = Site.Checked(Cell(row, "site"), Number(row, "x"), Number(row, "y"), Number(row, "z"));
+            return (Number(row, "start"), Number(row, "end")) is ({ } start, { } end) && start >= 0 && end > start
+                ? new SiteStretch(site, start, end, row.Line)
                 : throw new InputException(
                     "Give start_s and end_s in seconds from the start of the recording, with the end after the start.");
         }
         catch (InputException wrong)
         {
-            throw new InputException($"{_path}, line {index + 1}: {wrong.Message}", wrong);
+            throw new InputException($"{_path}, line {row.Line}: {wrong.Message}", wrong);
         }
     }
 
-    private string Cell(int index, string column) => _rows[index].ElementAtOrDefault(_header.IndexOf(column)) ?? "";
+    private string Cell(Row row, string column) => row.Cells.ElementAtOrDefault(_header.IndexOf(column)) ?? "";
 
-    private double? Number(int index, string column)
+    private double? Number(Row row, string column)
     {
-        var cell = Cell(index, column);
+        var cell = Cell(row, column);
         if (cell.Length == 0 || NumberCell.IsMissing(cell))
         {
             return null;
@@ -134,4 +162,6 @@ internal sealed class SitesFile
             ? value
             : throw new InputException($"'{cell}' under {column} is not a plain number of seconds or millimetres.");
     }
+
+    private sealed record Row(int Line, string[] Cells);
 }

@@ -22,8 +22,9 @@ internal sealed class DeviceConnection : ISignalConnection
     // A backlog is handed on in chunks of ordinary size.
     private const double MaxChunkSeconds = 1;
 
-    // A banner or a rare glitch is less.
+    // A banner is less than the first, and rare glitches add less than the second.
     private const int NotableSkippedBytes = 2000;
+    private const int SamplesPerSkippedByte = 10;
 
     private readonly DeviceLink _link;
     private readonly DeviceSettings _settings;
@@ -39,8 +40,9 @@ internal sealed class DeviceConnection : ISignalConnection
     public DeviceConnection(DeviceLink link, DeviceSettings settings, TimeProvider time)
     {
         (_link, _settings, _time, Format) = (link, settings, time, settings.Format);
-        (_inbox, _signal, _rate) =
-            (new DeviceInbox(link, time), new DecodedSignal(settings), new RateCheck(settings.Rate, time));
+        _inbox = new DeviceInbox(link, time);
+        _signal = new DecodedSignal(settings);
+        _rate = new RateCheck(settings.Rate, time);
         _decoder = settings.Protocol.CreateDecoder(settings, _signal);
     }
 
@@ -49,10 +51,12 @@ internal sealed class DeviceConnection : ISignalConnection
     /// <summary>Whether the driver can hold a longer chunk at any rate. A socket's can; a serial port's may not.</summary>
     public bool HasDeepBuffer { get; init; }
 
-    public string? Warning => _rate.Warning ?? (_signal.SkippedBytes > NotableSkippedBytes + (_signal.Position / 10)
+    public string? Warning => _rate.Warning ?? (SkipsMuch
         ? $"Much of what {_link.Name} sends is not {_settings.Protocol.Name} samples, and is skipped. "
             + "Check the cable and the baud rate."
         : null);
+
+    private bool SkipsMuch => _signal.SkippedBytes > NotableSkippedBytes + (_signal.Position / SamplesPerSkippedByte);
 
     public Task StartAsync(CancellationToken cancellation) =>
         _settings.Protocol.StartAsync(new DeviceDialogue(_link, _inbox, _time, cancellation), _settings);

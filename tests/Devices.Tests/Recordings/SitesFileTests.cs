@@ -18,6 +18,8 @@ public sealed class SitesFileTests : IDisposable
         "Sites;;\r\n\r\nSite;Start [s];End [s];X [mm];Y [mm];Z [mm]\r\nSeptum ü;0;10,5;1;-2,5;3\r\n;;;\r\nApex;10,5;20;;;\r\n")]
     [InlineData(
         "utf-8", "\"end_s\",\"site\",\"note\",\"start_s\",x,y,z\r20, Apex ,\"a, b\",\"10.5\"\r10.5,Septum ü,,0,1,-2.5,3\r")]
+    [InlineData("utf-8",
+        "site,start_s,end_s,x,y,z,note\r\n\"Septum\nü\",0,10.5,1,-2.5,3,\"good\ncapture\"\r\nApex,10.5,20,,,,5\" in\r\n")]
     public void Ordinary_ways_of_saving_give_the_same_sites(string encoding, string text)
     {
         File.WriteAllText(_folder.PathOf("sites.csv"), text, Encoding.GetEncoding(encoding));
@@ -41,6 +43,9 @@ public sealed class SitesFileTests : IDisposable
     [InlineData("site;start_s;end_s\nApex;0;1.200", "line 2.*decimals or thousands")]
     [InlineData("site,start_s,end_s\nApex,0,10\n\nSeptum,9,20", "line 4.*line 2")]
     [InlineData("site,start_s,end_s,x_mm\nApex,0,10,4", "line 2.*x, y and z")]
+    [InlineData("Title\nsite,start_s,end_s\n\"Mid\nseptum\",0,10\n\nApex,30,20", "line 6.*end after the start")]
+    [InlineData("site,start_s,end_s\n\n\"Apex,0,10\nSeptum,10,20", "line 3.*quote")]
+    [InlineData("site,start,end,start_s\nApex,1,10,5", "line 1.*two columns")]
     public void A_wrong_or_ambiguous_file_is_refused_by_its_line(string text, string pattern)
     {
         File.WriteAllText(_folder.PathOf("sites.csv"), text);

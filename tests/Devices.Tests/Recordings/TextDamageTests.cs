@@ -23,6 +23,18 @@ public sealed class TextDamageTests : IDisposable
         Assert.Equal(warning is null ? 0 : 1, read.Warnings.Count(text => text.Contains(warning ?? "")));
     }
 
+    [Theory]
+    [InlineData("ECG (mV)\n1\n2\n－３．５\nElectrodes checked\n", "4\n")]
+    [InlineData("ECG (mV),Resp,Note\n1,7,\"at\nrest\"\n2,8,\n-3.5,9,\n", "4,7,\n")]
+    public void Text_among_the_first_rows_costs_neither_them_nor_the_headings(string start, string row)
+    {
+        var read = Read(start + string.Concat(Enumerable.Repeat(row, 30)));
+
+        Assert.Equal([1, 2, -3.5f, 4], read.Leads[0][..4]);
+        Assert.True(read.Format.Leads[0].IsCalibrated);
+        Assert.Contains("1 line(s) among the samples are text", Assert.Single(read.Warnings));
+    }
+
     [Fact]
     public void A_long_wait_for_the_electrodes_is_a_gap() =>
         Assert.Equal(10_000, Assert.Single(Read(string.Concat(Enumerable.Repeat("!\n", 10_000)) + Good).Gaps).MissingSamples);

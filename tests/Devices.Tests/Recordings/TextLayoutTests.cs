@@ -21,6 +21,8 @@ public sealed class TextLayoutTests : IDisposable
     [InlineData("Time (s)\tII (mV)", "{1:F3}\t{4:F3}\t")]
     [InlineData("t [ms]|Lead II [uV]", "{2:F0}|{5:F0}")]
     [InlineData("TimeMs;Voltage [V]", "{2:F1};{6:E5}")]
+    [InlineData("時間（ms）,ECG（μV）", "{2:F2},{5:F0}")]
+    [InlineData("time (s),II (mV),note\n,-,", "{1:F4},{4:F3},")]
     [InlineData("time,ecg_v", "{1:F4},{6:F6}")]
     [InlineData("seconds,mV", "{1:F4},{4:F3}")]
     [InlineData("Time in ms, ECG in µV", "{2:F2}, {5:F0}")]
@@ -120,8 +122,7 @@ public sealed class TextLayoutTests : IDisposable
     [InlineData("time (s),ecg", "{1:F4},NaN", false, "no samples")]
     [InlineData("Dear colleague,", "line {0} of a letter", false, "no samples")]
     public void What_cannot_be_read_safely_is_explained(string heading, string row, bool commas, string message) =>
-        Assert.Contains(
-        message, Assert.Throws<InputException>(() => Samples.Read(Save(heading, row, commas))).Message);
+        Assert.Contains(message, Assert.Throws<InputException>(() => Samples.Read(Save(heading, row, commas))).Message);
 
     [Fact]
     public void Several_leads_are_found_and_any_column_can_be_chosen()

@@ -104,9 +104,12 @@ public sealed class TextTimingTests : IDisposable
     }
 
     [Fact]
-    public void A_rate_that_changes_is_refused() => Assert.Contains("--fs", Assert.Throws<InputException>(
-        () => Read(Enumerable.Range(0, Length).Select(i => $"{(i < 10_000 ? i / 500.0 : 20 + ((i - 10_000) / 400.0)):F4}")))
-            .Message);
+    public void A_rate_that_changes_is_refused()
+    {
+        var times = Enumerable.Range(0, Length).Select(i => $"{(i < 10_000 ? i / 500.0 : 20 + ((i - 10_000) / 400.0)):F4}");
+
+        Assert.Contains("--fs", Assert.Throws<InputException>(() => Read(times)).Message);
+    }
 
     [Fact]
     public void A_jump_of_years_is_refused() => Assert.Contains("more than a year", Assert.Throws<InputException>(

@@ -38,9 +38,8 @@ public abstract class LinkContract
         var device = source.Settings;
         var signal = Samples.Ecg(Length, device.Rate.Hertz, device.Leads);
         var unsent = new Queue<SignalChunk>([signal]);
-        var player = new DevicePlayer(device, _ => unsent.TryDequeue(out var chunk)
-            ? chunk
-            : null, double.PositiveInfinity, TimeProvider.System);
+        var player = new DevicePlayer(
+            device, _ => unsent.TryDequeue(out var chunk) ? chunk : null, double.PositiveInfinity, TimeProvider.System);
         var (plug, opening) = await PlugAsync();
         ISignalConnection connection;
         List<SignalElement> read = [];

@@ -3,7 +3,7 @@ using System.Globalization;
 
 namespace StreamEcg.Devices.Recordings.Text;
 
-/// <summary>Clock times and timestamps, as seconds.</summary>
+/// <summary>Clock times and timestamps, as seconds. Only ISO dates are read, since 01/03 has two meanings.</summary>
 internal static class ClockCell
 {
     private const double Hour = 3600;
@@ -12,8 +12,7 @@ internal static class ClockCell
 
     /// <param name="cell">Such as <c>2024-03-01T23:59:59.250Z</c>, <c>01.03.2024 23:59:59,250</c> or <c>59:59.250</c>.</param>
     /// <param name="seconds">From any origin.</param>
-    /// <param name="wrapSeconds">When such a clock starts again; 0 if never. Only ISO dates are read, as 01/03 has two
-    /// meanings.</param>
+    /// <param name="wrapSeconds">When such a clock starts again; 0 if never.</param>
     public static bool TryParse(ReadOnlySpan<char> cell, out double seconds, out double wrapSeconds)
     {
         (seconds, wrapSeconds) = (0, 0);

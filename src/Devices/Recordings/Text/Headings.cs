@@ -107,7 +107,7 @@ internal static partial class Headings
             : new Channel(heading, unit);
     }
 
-    [GeneratedRegex(@"^(?<name>.*)[(\[]\s*(in )?(?<unit>[^()\[\]]*)[)\]]$")]
+    [GeneratedRegex(@"^(?<name>.*)[(\[（［【]\s*(in )?(?<unit>[^()\[\]]*)[)\]）］】]$")]
     private static partial Regex Bracketed();
 
     [GeneratedRegex(

@@ -107,7 +107,9 @@ internal static class NumberCell
                 {
                     ',' => '.',
                     '−' or '–' => '-',
-                    >= '０' and <= '９' => (char)(letter - '０' + '0'),
+
+                    // The full-width signs, point and digits of East Asian keyboards.
+                    >= '＋' and <= '９' => (char)(letter - '０' + '0'),
                     _ => letter,
                 };
             }

@@ -18,18 +18,23 @@ internal sealed partial record Preamble(double? RateHz, string? Unit, string? Le
     public static bool IsUnitNote(string line) => UnitWord().IsMatch(line) && UnitIn(line) is not null;
 
     private static string[] Cells(string line) =>
-        [.. line.Split([',', ';', '\t', ':', '=']).Select(cell => cell.Trim().Trim('"', '#', '%', ' '))
-            .Where(cell => cell.Length > 0)];
+        [.. line.Split([',', ';', '\t', ':', '=']).Select(Bare).Where(cell => cell.Length > 0)];
+
+    private static string Bare(string cell) => cell.Trim().Trim('"', '#', '%', ' ');
 
     // Notes that name several units are about several channels, and do not say which has which.
     private static string? OnlyUnit(IEnumerable<string> lines) =>
         lines.Select(UnitIn).OfType<string>().DistinctBy(VoltageUnits.MillivoltsPer).ToArray() is [var unit] ? unit : null;
 
     // A bare V may be a lead, and the unit in a line about gain is not that of the samples.
-    private static string? UnitIn(string line) => Cells(line) is { Length: <= 3 } cells && !OtherQuantity().IsMatch(line)
-        ? Array.FindLast(
-            cells, cell => VoltageUnits.MillivoltsPer(cell) is not null && (cell.Length > 1 || UnitWord().IsMatch(line)))
-        : null;
+    private static string? UnitIn(string line)
+    {
+        const int MaxNoteCells = 3;
+        bool IsUnit(string cell) => VoltageUnits.MillivoltsPer(cell) is not null && (cell.Length > 1 || UnitWord().IsMatch(line));
+        return Cells(line) is { Length: <= MaxNoteCells } cells && !OtherQuantity().IsMatch(line)
+            ? Array.FindLast(cells, IsUnit)
+            : null;
+    }
 
     private static double? RateIn(string line)
     {
@@ -64,23 +69,29 @@ internal sealed partial record Preamble(double? RateHz, string? Unit, string? Le
     private static partial Regex NamedRate();
 
     [GeneratedRegex(
-        @"(?<number>\d+([.,]\d+)?)\s*((?<kilo>khz)|hz|hertz|herc|sps|samples?/s|гц|герц|ヘルツ|赫|헤르츠)", RegexOptions.IgnoreCase)]
+        @"(?<number>\d+([.,]\d+)?)\s*((?<kilo>khz)|hz|hertz|herc|sps|samples?/s|гц|герц|ヘルツ|赫|헤르츠)",
+        RegexOptions.IgnoreCase)]
     private static partial Regex Hertz();
 
     // Apple Watch exports spell the unit out, in whatever language they name the rate.
-    [GeneratedRegex("rate|fr[eé]q|frec|frek|sampl|sps|chantillon|muestreo|campion|amostra|частота|hertz|герц|ヘルツ|赫|헤르츠",
+    [GeneratedRegex(
+        "rate|fr[eé]q|frec|frek|sampl|sps|chantillon|muestreo|campion|amostra|частота|hertz|герц|ヘルツ|赫|헤르츠",
         RegexOptions.IgnoreCase)]
     private static partial Regex RateWord();
 
-    [GeneratedRegex(@"^\W*(sampl(e|ing)[ _-]*(interval|period)|interval|dt)\W+(?<number>\d*[.,]?\d+)\s*(?<unit>[mµu]?s(ec)?)\b",
+    [GeneratedRegex(
+        @"^\W*(sampl(e|ing)[ _-]*(interval|period)|interval|dt)\W+(?<number>\d*[.,]?\d+)\s*(?<unit>[mµu]?s(ec)?)\b",
         RegexOptions.IgnoreCase)]
     private static partial Regex Interval();
 
     [GeneratedRegex(
-        "heart|herz|puls|filt|pass|notch|mains|band|cut|gain|scale|range|resolution|sensitiv", RegexOptions.IgnoreCase)]
+        "heart|herz|puls|filt|pass|notch|mains|band|cut|gain|scale|range|resolution|sensitiv",
+        RegexOptions.IgnoreCase)]
     private static partial Regex OtherQuantity();
 
-    [GeneratedRegex("unit|einheit|unidad|eenheid|enhe[dt]|jednot|jednost|yksikk|единиц|単位|单位|단위", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        "unit|einheit|unidad|eenheid|enhe[dt]|jednot|jednost|yksikk|единиц|単位|单位|단위",
+        RegexOptions.IgnoreCase)]
     private static partial Regex UnitWord();
 
     [GeneratedRegex(@"^[^,;\t(\[]*(=|:\s)|^```")]

@@ -13,6 +13,9 @@ internal sealed class SampleRows : IDisposable
     // No converter gives more, and the squares of more would overflow in filters.
     private const double MaxMagnitude = 1e12;
 
+    // Far above nanoseconds since 1970, and the line fit's squares stay finite.
+    private const double MaxTime = 1e30;
+
     private readonly TextTable _table;
     private readonly TextColumn[] _leads;
     private readonly TextColumn? _axis;
@@ -48,7 +51,7 @@ internal sealed class SampleRows : IDisposable
     public bool TryReadTime(out double time)
     {
         time = 0;
-        return _axis is not null && _axis.TryRead(_table[_axis.Index], out time) && Math.Abs(time) < 1e30;
+        return _axis is not null && _axis.TryRead(_table[_axis.Index], out time) && Math.Abs(time) < MaxTime;
     }
 
     public bool MoveNext()

@@ -11,6 +11,9 @@ internal static partial class Separators
     // The first few cells tell, and the patterns below would be slow on very long lines.
     private const int LettersRead = 200;
 
+    // A few rows may be spoiled.
+    private const double LeastMatchingShare = 0.99;
+
     /// <param name="rows">Lines from well inside the data.</param>
     /// <param name="heading">The last line above the data.</param>
     public static char Detect(IReadOnlyList<string> rows, string heading)
@@ -47,7 +50,7 @@ internal static partial class Separators
     private static bool IsOneColumnWithDecimalCommas(string[] rows, string heading)
     {
         var matches = Array.FindAll(Array.ConvertAll(rows, row => CommaNumber().Match(row)), match => match.Success);
-        if (matches.Length < rows.Length * 0.99)
+        if (matches.Length < rows.Length * LeastMatchingShare)
         {
             return false;
         }

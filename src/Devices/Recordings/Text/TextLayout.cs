@@ -19,8 +19,11 @@ internal sealed record TextLayout(
     private const int HeadCharacters = 2 << 20;
     private const int MaxColumns = 1024;
 
-    // A number in a note is not the start of the data; this many rows in a row are.
-    private const int ConvincingRows = 8;
+    // What fewer rows show than one in this many is damage, and not the layout.
+    private const int RowsPerAccident = 50;
+
+    // The separator is judged below this line, or in the second half of a short file.
+    private const int UsualPreambleLines = 512;
 
     public static TextLayout Detect(string path, TextReader text)
     {
@@ -33,7 +36,7 @@ internal sealed record TextLayout(
                 $"{path} has more than {MaxColumns} columns. Save one row for each sample and one column for each lead.");
         }
 
-        var start = FirstDataRow(rows, ColumnsOf(Inside(rows)).FindAll(column => column.HasValues))
+        var start = DataStart.Find(rows, ColumnsOf(Inside(rows)).FindAll(column => column.HasValues))
             ?? throw new InputException($"{path} holds no samples: no column of numbers was found. Check the export.");
         var (above, data) = (lines[..start], rows[start..]);
         var columns = ColumnsOf(data);
@@ -91,7 +94,7 @@ internal sealed record TextLayout(
 
         var heading = filled.Take(filled.Count / 2)
             .LastOrDefault(line => line.Count(char.IsLetter) > line.Count(char.IsDigit) && !NumberCell.IsMissing(line));
-        return Separators.Detect(filled[Math.Min(filled.Count / 2, HeadLines / 16)..], heading ?? "");
+        return Separators.Detect(filled[Math.Min(filled.Count / 2, UsualPreambleLines)..], heading ?? "");
     }
 
     /// <summary>Rows that are surely past the preamble.</summary>
@@ -103,46 +106,15 @@ internal sealed record TextLayout(
 
     private static List<TextColumn> ColumnsOf(List<string[]> rows)
     {
-        var marks =
-            string.Concat(",.".Where(mark => rows.Count(row => row.Any(cell => TextColumn.ShowsDecimalMark(cell, mark))) > 1));
-        var width = rows.Select(row => row.Length).OrderDescending().ElementAtOrDefault(rows.Count / 50);
+        bool MarksDecimals(char mark) => rows.Count(row => row.Any(cell => TextColumn.ShowsDecimalMark(cell, mark))) > 1;
+        var marks = string.Concat(",.".Where(MarksDecimals));
+        var width = rows.Select(row => row.Length).OrderDescending().ElementAtOrDefault(rows.Count / RowsPerAccident);
         return
         [
             .. Enumerable.Range(0, width)
                 .Select(index => new TextColumn(index, [.. rows.Select(row => index < row.Length ? row[index] : "")], marks))
                 .Where(column => !column.IsText),
         ];
-    }
-
-    private static int? FirstDataRow(List<string[]> rows, List<TextColumn> columns)
-    {
-        var (start, run) = (0, 0);
-        for (var row = 0; row < rows.Count && run < ConvincingRows; row++)
-        {
-            var cells = columns.Select(column => (Column: column, Text: rows[row].ElementAtOrDefault(column.Index) ?? ""))
-                .Where(cell => cell.Text.Length > 0).ToArray();
-            var others =
-                Array.FindAll(cells, cell => !cell.Column.TryRead(cell.Text, out _) && !NumberCell.IsMissing(cell.Text));
-
-            // A spoiled number beside good ones is still data; a word is not.
-            var isData = others.Length == 0 || (others.Length < cells.Length && others.All(cell => cell.Text.Any(char.IsDigit)));
-            if (cells.Length > 0)
-            {
-                (start, run) = !isData || (run == 0 && IsHeadingOfNumbers(rows[row]))
-                    ? (0, 0)
-                    : (run == 0 ? row : start, run + 1);
-            }
-        }
-
-        return run > 0 ? start : null;
-    }
-
-    // Pandas numbers columns that have no names, and AcqKnowledge puts each channel's length below its name.
-    private static bool IsHeadingOfNumbers(string[] row)
-    {
-        var cells = row.Where(cell => cell != "").Select(cell => int.TryParse(cell, out var number) ? number : -1).ToArray();
-        return (row is ["", _, ..] or ["0", _, _, ..] && cells.SequenceEqual(Enumerable.Range(0, cells.Length)) && row[^1] != "")
-            || (row is ["", _, .., ""] && cells[0] > 1000 && cells.All(length => length == cells[0]));
     }
 
     private static void RefuseCommasWithTwoJobs(string path, char separator, List<string[]> rows, List<string> above)
@@ -158,7 +130,7 @@ internal sealed record TextLayout(
         bool IsHalfOfNumber(string cell) => cell == "-0" || (cell is ['0', _, ..] && cell.All(char.IsAsciiDigit));
         bool IsCut(string[] row) => row.Length > 2
             && ((names > 1 && row.Count(cell => cell.Length > 0) > names + 1) || row.Skip(1).Any(IsHalfOfNumber));
-        if (rows.Count(IsCut) * 50 > rows.Count)
+        if (rows.Count(IsCut) * RowsPerAccident > rows.Count)
         {
             throw new InputException(
                 $"{path}, line {above.Count + rows.FindIndex(IsCut) + 1}: commas seem to be both separators and decimal marks. "

@@ -12,6 +12,9 @@ internal sealed record TextTiming(double RateHz, IReadOnlyList<(long Row, long S
     private const double MaxScatterSeconds = 0.25;
     private const double MaxScatterShare = 1e-4;
 
+    // Years at any rate, so such a gap is still refused, and a million of them do not overflow a sum.
+    private const long MaxGapSamples = 1L << 40;
+
     // Rates span less than a factor of a thousand, so at most one of these gives a possible one. Spreadsheets count days.
     private static readonly string[] GuessableUnits = ["s", "ms", "µs", "ns", "days"];
 
@@ -27,8 +30,8 @@ internal sealed record TextTiming(double RateHz, IReadOnlyList<(long Row, long S
         }
 
         var stated = axis.Column.IsClock ? 1 : TimeUnits.SecondsPer(axis.Channel.Unit);
-        (long, long)[] gaps =
-            [.. times.Gaps.Select(gap => (gap.Row, (long)Math.Min(Math.Round(gap.Length / times.Step), 1L << 40)))];
+        long SamplesIn(double length) => (long)Math.Min(Math.Round(length / times.Step), MaxGapSamples);
+        (long, long)[] gaps = [.. times.Gaps.Select(gap => (gap.Row, SamplesIn(gap.Length)))];
         if (axis.Column.IsCounter && stated is null)
         {
             var hertz = known ?? throw NoRate("numbers its rows but does not state its sample rate");
@@ -57,8 +60,7 @@ internal sealed record TextTiming(double RateHz, IReadOnlyList<(long Row, long S
 
         if (unit is not (null or "s") && !agrees)
         {
-            warn(
-                $"The time column states no unit. It is read as {unit}, the only one that gives a possible rate: {rate:G6} Hz.");
+            warn($"The time column states no unit. It is read as {unit}, the only one that gives a possible rate: {rate:G6} Hz.");
         }
 
         return new TextTiming(agrees ? known!.Value : Simplest(rate, scatter * rate / rows), gaps);

@@ -8,12 +8,13 @@ namespace StreamEcg.Devices.Recordings.Text;
 /// </summary>
 internal sealed class TidyLines(string path, TextReader text, bool blanksSeparate) : TextReader
 {
-    public const int MaxLineLength = 64 * 1024;
+    private const int MaxLineLength = 64 * 1024;
+    private const int BlockLetters = 8192;
 
-    private readonly char[] _input = new char[8192];
+    private readonly char[] _input = new char[BlockLetters];
 
     // A letter may bring one more with it.
-    private readonly char[] _output = new char[2 * 8192];
+    private readonly char[] _output = new char[2 * BlockLetters];
     private int _start;
     private int _end;
     private int _lineLength;
