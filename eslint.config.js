@@ -10,8 +10,8 @@ export default [
     files: ["src/**/*.js"],
     languageOptions: { globals: globals.browser },
     rules: {
-      "curly": "error",
-      "eqeqeq": "error",
+      curly: "error",
+      eqeqeq: "error",
       "no-shadow": "error",
       "no-var": "error",
       "prefer-const": "error",

@@ -55,8 +55,9 @@ internal static class SimulatedRecord
 
     private static IEnumerable<WfdbAnnotation> MarksOf(TrueEvent episode)
     {
-        var isFibrillation = episode.Kind == AlarmKind.Vf;
-        yield return new WfdbAnnotation(episode.OnsetSample, isFibrillation ? '[' : '"', $"{episode.Kind.Name()} begins");
-        yield return new WfdbAnnotation(episode.EndSample, isFibrillation ? ']' : '"', $"{episode.Kind.Name()} ends");
+        var (begins, ends) = ($"{episode.Kind.Name()} begins", $"{episode.Kind.Name()} ends");
+        return episode.Kind == AlarmKind.Vf
+            ? [new(episode.OnsetSample, '[', begins), new(episode.EndSample, ']', ends)]
+            : [WfdbAnnotation.Comment(episode.OnsetSample, begins), WfdbAnnotation.Comment(episode.EndSample, ends)];
     }
 }

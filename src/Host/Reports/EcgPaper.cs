@@ -8,8 +8,7 @@ namespace StreamEcg.Host.Reports;
 internal sealed record PaperTrace(LeadInfo Lead, float[] Samples);
 
 /// <summary>Draws leads below each other on an ECG grid, as SVG whose unit is the millimetre.</summary>
-internal sealed class EcgPaper(
-    SampleRate rate, IReadOnlyList<PaperTrace> traces, double millimetresPerSecond = EcgPaper.UsualSpeed)
+internal sealed class EcgPaper(SampleRate rate, IReadOnlyList<PaperTrace> traces, double millimetresPerSecond)
 {
     // The customary scales of a paper ECG.
     public const double UsualSpeed = 25;
@@ -54,9 +53,10 @@ internal sealed class EcgPaper(
     {
         var width = Math.Ceiling(X(traces[0].Samples.Length));
         return $"""
-            <svg class="paper" role="img" aria-label="{description}" width="{width}mm" height="{HeightMm}mm" viewBox="0 0 {width} {HeightMm}">
+            <div class="wide"><svg class="paper" role="img" aria-label="{description}"
+            width="{width}mm" height="{HeightMm}mm" viewBox="0 0 {width} {HeightMm}">
             <path class="minor" d="{Grid(width, 1)}"/><path class="major" d="{Grid(width, MajorGridMm)}"/>
-            {traces.Select(Lane)}{_marks}</svg>
+            {traces.Select(Lane)}{_marks}</svg></div>
             """;
     }
 
@@ -68,8 +68,7 @@ internal sealed class EcgPaper(
 
     private static double GainToFit(IReadOnlyList<PaperTrace> traces)
     {
-        var swing = traces.Where(trace => trace.Lead.IsCalibrated).Select(trace => Extent(trace.Samples).Swing).DefaultIfEmpty()
-            .Max();
+        var swing = traces.Max(trace => trace.Lead.IsCalibrated ? Extent(trace.Samples).Swing : 0);
         return UsualGain / Math.Pow(2, Math.Ceiling(Math.Log2(Math.Max(1, swing * UsualGain / LaneMm))));
     }
 
@@ -100,8 +99,10 @@ internal sealed class EcgPaper(
         return $"""<path class="trace" d="{path}"/><text x="1" y="{top + 4}">{trace.Lead.Name}</text>""";
     }
 
-    private IEnumerable<int> Thinned(float[] samples) => Enumerable.Range(0, samples.Length)
-        .Chunk(Math.Max(1, (int)(2 * FinestStepMm / X(1))))
-        .SelectMany(
-            step => new[] { step.MinBy(index => samples[index]), step.MaxBy(index => samples[index]) }.Distinct().Order());
+    private IEnumerable<int> Thinned(float[] samples)
+    {
+        int[] Extremes(int[] step) => [step.MinBy(index => samples[index]), step.MaxBy(index => samples[index])];
+        var stepSamples = Math.Max(1, (int)(2 * FinestStepMm / X(1)));
+        return Enumerable.Range(0, samples.Length).Chunk(stepSamples).SelectMany(step => Extremes(step).Distinct().Order());
+    }
 }

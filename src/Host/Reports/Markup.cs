@@ -16,6 +16,14 @@ internal readonly struct Markup(int literalLength, int formattedCount)
 
     public static Markup Of(Markup markup) => markup;
 
+    /// <summary>Text of our own, such as a style sheet, that must not be escaped.</summary>
+    public static Markup Verbatim(string html)
+    {
+        var markup = new Markup(html.Length, 0);
+        markup.AppendLiteral(html);
+        return markup;
+    }
+
     public void AppendLiteral(string html) => _html!.Append(html);
 
     public void AppendFormatted<T>(T value, string? format = null)

@@ -1,3 +1,4 @@
+using System.Globalization;
 using StreamEcg.Actors;
 
 namespace StreamEcg.Host.Reports;
@@ -12,7 +13,7 @@ internal static class ReportPage
         <meta charset="utf-8">
         <meta name="viewport" content="width=device-width, initial-scale=1">
         <title>{title} · {kind}</title>
-        <style>{Resource("report.css")}</style>
+        <style>{Markup.Verbatim(Resource("report.css"))}</style>
         </head>
         <body>
         <header><p class="kind">StreamEcg · {kind}</p><h1>{title}</h1></header>
@@ -31,14 +32,12 @@ internal static class ReportPage
     public static Markup Note(string text) => $"""<p class="note">{text}</p>""";
 
     public static string Number(double? value, string format = "F0") =>
-        value?.ToString(format, System.Globalization.CultureInfo.InvariantCulture) ?? "–";
+        value?.ToString(format, CultureInfo.InvariantCulture) ?? "–";
 
-    /// <summary>An embedded file of ours, unescaped.</summary>
-    public static Markup Resource(string name)
+    /// <summary>The text of an embedded file.</summary>
+    public static string Resource(string name)
     {
         using var reader = new StreamReader(typeof(ReportPage).Assembly.GetManifestResourceStream($"Reports.{name}")!);
-        var markup = new Markup(0, 0);
-        markup.AppendLiteral(reader.ReadToEnd());
-        return markup;
+        return reader.ReadToEnd();
     }
 }

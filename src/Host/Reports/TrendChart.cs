@@ -47,10 +47,11 @@ internal sealed record TrendChart(string Title, double LeastSpan, IReadOnlyList<
         var times = Enumerable.Range(0, (int)(durationSeconds / tick) + 1).Select(index => (double)index * tick).Select(seconds =>
             Markup.Of($"""<text x="{X(seconds):F0}" y="{Height - 3}" text-anchor="middle">{Durations.Clock(seconds)}</text>"""));
         var levels = new[] { low, (low + high) / 2, high }.Select(level => Markup.Of($"""
-            <path class="grid" d="M{Left} {Y(level):F1}H{Right}"/><text x="{Left - 6}" y="{Y(level) + 4:F0}" text-anchor="end">{level}</text>
+            <path class="grid" d="M{Left} {Y(level):F1}H{Right}"/>
+            <text x="{Left - 6}" y="{Y(level) + 4:F0}" text-anchor="end">{level}</text>
             """));
         return $"""
-            <figure><svg class="chart" role="img" aria-label="{Title}" viewBox="0 0 {Width} {Height}">
+            <figure class="wide"><svg class="chart" role="img" aria-label="{Title}" viewBox="0 0 {Width} {Height}">
             <text class="title" x="0" y="12">{Title}</text>{levels}{times}<path class="series" d="{path}"/></svg></figure>
             """;
     }

@@ -70,6 +70,18 @@ public sealed partial class ReplayTests(SimulatedWard ward)
         await Expect(tab.Region("Trends").Locator("canvas")).ToHaveAccessibleNameAsync(RestingTrend());
     }
 
+    [BrowserFact]
+    public async Task A_phone_shows_a_beds_figures_and_its_stored_strip_whole()
+    {
+        await using var tab = await ward.Browser.OpenAsync(ward.Server.Url, width: 390, height: 800, hasTouch: true);
+
+        await tab.Page.GotoAsync("/#/beds/live");
+        await Expect(tab.Page.Locator("[data-figure=hr]")).ToBeInViewportAsync(new() { Ratio = 1 });
+        await Expect(tab.Link("Limits")).ToBeInViewportAsync(new() { Ratio = 1 });
+        await tab.Link("Waveform").TapAsync();
+        await tab.UntilAsync(tab.Page.Locator(".strip"), "strip => strip.clientHeight > 200");
+    }
+
     [GeneratedRegex(@"HR 1[67]\d /min")]
     private static partial Regex TachycardiaRate();
 

@@ -6,6 +6,9 @@ namespace StreamEcg.Devices.Recordings.Wfdb;
 /// <param name="Aux">Its text, such as the rhythm <c>(AFIB</c>.</param>
 internal sealed record WfdbAnnotation(long Sample, char Code, string? Aux = null)
 {
+    /// <summary>A comment. One at sample 0 moves to 1, since WFDB's readers take those for definitions and drop them.</summary>
+    public static WfdbAnnotation Comment(long sample, string text) => new(Math.Max(1, sample), '"', text);
+
     public int Subtype { get; init; }
 
     public int Channel { get; init; }

@@ -14,15 +14,7 @@ internal sealed class ImplantReport(MeasuredSite? baseline, IReadOnlyCollection<
     private readonly IReadOnlyList<RankedSite> _ranking = SiteRanking.Of(sites);
 
     /// <summary>The page's only script, which draws the map and lets it be turned.</summary>
-    public static Markup Script { get; } = $"""
-
-        {ReportPage.Resource("site-map.js")}
-        const box = document.querySelector(".site-map");
-        const map = new SiteMap();
-        box.replaceChildren(map.element);
-        map.show(JSON.parse(box.dataset.sites));
-
-        """;
+    public static Markup Script { get; } = MapScript.Create();
 
     /// <param name="title">Names the recording or the procedure.</param>
     /// <param name="origin">A line on where the signal came from and how it was measured.</param>
@@ -31,11 +23,13 @@ internal sealed class ImplantReport(MeasuredSite? baseline, IReadOnlyCollection<
         {ReportPage.Note(origin)}
         {Figures()}
         <h2>Sites, narrowest first</h2>
-        <table><tr><th>Rank</th><th>Site</th><th class="number">QRS, ms</th><th class="number">95% interval</th>
+        <div class="wide"><table><tr><th>Rank</th><th>Site</th>
+        <th class="number">QRS, ms</th><th class="number">95% interval</th>
         <th class="number">Spike to end</th><th class="number">From native</th>
         <th class="number">Beats</th><th>Left out</th><th>Notes</th></tr>
-        {_ranking.Select(Row)}{(baseline is null ? default : Row(new RankedSite(baseline, null, false)))}</table>
-        {ReportPage.Note("Widths are across all leads, from captured beats only. Sites that share a rank (=) cannot be told apart.")}
+        {_ranking.Select(Row)}{(baseline is null ? default : Row(new RankedSite(baseline, null, false)))}</table></div>
+        <p class="note">Widths are across all leads, from captured beats only.
+        Sites that share a rank (=) cannot be told apart.</p>
         <h2>Averaged beats</h2>
         <div class="row">{Beats()}</div>
         <h2>Map</h2>
@@ -47,10 +41,10 @@ internal sealed class ImplantReport(MeasuredSite? baseline, IReadOnlyCollection<
     private static Markup Beat(MeasuredSite site)
     {
         var (average, bounds) = (site.Result.Width!.Average, site.Bounds!);
-        var leads = EcgPaper.LeadsToShow(average.Leads.Select(lead => lead.Name)).Select(index => average.Leads[index]);
-        var paper = new EcgPaper(
-            new SampleRate(average.RateHz), [.. leads.Select(
-                lead => new PaperTrace(new LeadInfo(lead.Name, lead.IsCalibrated), lead.Samples))], BeatSpeed);
+        var traces = EcgPaper.LeadsToShow(average.Leads.Select(lead => lead.Name))
+            .Select(index => average.Leads[index])
+            .Select(lead => new PaperTrace(new LeadInfo(lead.Name, lead.IsCalibrated), lead.Samples));
+        var paper = new EcgPaper(new SampleRate(average.RateHz), [.. traces], BeatSpeed);
         paper.Line(bounds.OnsetMs / 1000 * average.RateHz);
         paper.Line(bounds.OffsetMs / 1000 * average.RateHz);
         return $"""

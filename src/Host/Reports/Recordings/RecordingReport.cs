@@ -16,24 +16,28 @@ internal sealed class RecordingReport(
     // Twice the customary speed, so that the marks stand apart.
     private const double ShapeSpeed = 50;
 
-    private readonly SampleRate _rate = settings.Format.Rate;
+    private static readonly (string Column, string Label)[] Explained =
+        [("qrs_ms", "QRS"), ("qtc_ms", "QTc"), ("st_uv", "ST"), ("hf_end_ms", "late potentials")];
 
+    private readonly SampleRate _rate = settings.Format.Rate;
     private readonly int[] _leads = EcgPaper.LeadsToShow(settings.Format.Leads.Select(lead => lead.Name));
 
-    public Markup Page(string name, IReadOnlyList<string> warnings, SignalAveragedEcg averaged) => ReportPage.Create("Recording report", name, $"""
-        <p class="note">{Durations.Clock(_rate.ToSeconds(samples))} at {_rate.Hertz:0.###} Hz ·
-        leads {string.Join(", ", settings.Format.Leads.Select(lead => lead.Name))} · {Methods()}</p>
-        {warnings.Select(warning => Markup.Of($"<p><b>Warning:</b> {warning}</p>"))}
-        {Summary()}
-        <h2>Trends</h2>{Trends()}
-        <h2>Beat shapes</h2>{Shapes()}
-        {SignalAveraged(averaged)}
-        <h2>Alarms</h2>{Alarms()}
-        """);
+    public Markup Page(string name, IReadOnlyList<string> warnings, SignalAveragedEcg averaged) =>
+        ReportPage.Create("Recording report", name, $"""
+            <p class="note">{Time(samples)} at {_rate.Hertz:0.###} Hz ·
+            leads {string.Join(", ", settings.Format.Leads.Select(lead => lead.Name))} · {Methods()}</p>
+            {warnings.Select(warning => Markup.Of($"<p><b>Warning:</b> {warning}</p>"))}
+            {Summary()}
+            <h2>Trends</h2>{Trends()}
+            <h2>Beat shapes</h2>{Shapes()}
+            {(averaged.Obstacle == AveragingObstacle.NoXyzLeads ? default : SignalAveraged(averaged))}
+            <h2>Alarms</h2>{Alarms()}
+            """);
 
-    private static Markup Badge(AlarmKind kind) => $"""<span class="priority {kind.Priority().Name()}">{kind.Priority().Name()}</span>""";
+    private static Markup Badge(AlarmKind kind) =>
+        $"""<span class="priority {kind.Priority().Name()}">{kind.Priority().Name()}</span>""";
 
-    private static Markup SignalAveraged(SignalAveragedEcg result) => result.Obstacle == AveragingObstacle.NoXyzLeads ? default(Markup) : $"""
+    private static Markup SignalAveraged(SignalAveragedEcg result) => $"""
         <h2>Signal-averaged ECG</h2>
         <div class="figures">
         {ReportPage.Figure($"Filtered QRS (limit {SignalAveragedEcg.LongestFilteredQrsMs})", result.FilteredQrsMs, "ms")}
@@ -56,10 +60,11 @@ internal sealed class RecordingReport(
         var classes = Enum.GetValues<BeatClass>().Where(beatClass => beats.CountOf(beatClass) > 0)
             .OrderByDescending(beats.CountOf)
             .Select(beatClass => $"{beats.CountOf(beatClass):N0} {beatClass.Name()} ({beatClass.Letter()})");
-        var absent = new[] { ("qrs_ms", "QRS"), ("qtc_ms", "QTc"), ("st_uv", "ST"), ("hf_end_ms", "late potentials") }
-            .Where(column => beats.BeatCount > 0 && beats[column.Item1].Values.Count == 0)
-            .Select(column =>
-                ReportPage.Note($"Not measured: {column.Item2}. {beats[column.Item1].Missing.First().Reason.Explanation()}"));
+        var absent =
+            from figure in Explained
+            let tally = beats[figure.Column]
+            where beats.BeatCount > 0 && tally.Values.Count == 0
+            select ReportPage.Note($"Not measured: {figure.Label}. {tally.Missing.First().Reason.Explanation()}");
         return $"""
             <div class="figures">
             {ReportPage.Figure("Beats", beats.BeatCount, "", "N0")}
@@ -70,7 +75,8 @@ internal sealed class RecordingReport(
             {ReportPage.Figure("ST, farthest lead", beats["st_uv"].Values.Median, "µV")}
             {ReportPage.Figure("Alarms", alarms.Count, "", "N0")}
             </div>
-            {ReportPage.Note(beats.BeatCount > 0 ? $"Medians of all beats: {string.Join(", ", classes)}." : "No beat was found.")}{absent}
+            {ReportPage.Note(beats.BeatCount > 0 ? $"Medians of all beats: {string.Join(", ", classes)}." : "No beat was found.")}
+            {absent}
             {(collected.OpeningStrip is { } strip ? Strip(strip, $"<b>Start of the recording</b>", null) : default)}
             """;
     }
@@ -112,7 +118,8 @@ internal sealed class RecordingReport(
 
     private Markup Shapes() => collected.Shapes.Any()
         ? $"""
-            {ReportPage.Note("The commonest shapes, each the mean of its first beats. Dashed lines mark QRS onset, QRS offset and T end.")}
+            <p class="note">The commonest shapes, each the mean of its first beats.
+            Dashed lines mark QRS onset, QRS offset and T end.</p>
             <div class="row">{collected.Shapes.Take(ShapesShown).Select(Shape)}</div>
             """
         : ReportPage.Note("No beat is whole.");
@@ -140,12 +147,14 @@ internal sealed class RecordingReport(
             <td class="number">{Time(kind.First().Began.RaisedSample)}</td>
             <td class="number">{Time(kind.Sum(alarm => (alarm.EndSample ?? samples) - alarm.Began.OnsetSample))}</td></tr>
             """));
-        var strips = collected.AlarmStrips.OrderBy(entry => entry.Alarm.Kind).Select(entry => Strip(
-            entry.Strip, $"{Badge(entry.Alarm.Kind)} <b>{entry.Alarm.Kind.Name()}</b> {AlarmsCsv.Evidence(entry.Alarm)}", entry.Alarm.RaisedSample));
+        Markup Caption(ConditionBegan alarm) => $"{Badge(alarm.Kind)} <b>{alarm.Kind.Name()}</b> {AlarmsCsv.Evidence(alarm)}";
+        var strips = collected.AlarmStrips.OrderBy(entry => entry.Alarm.Kind)
+            .Select(entry => Strip(entry.Strip, Caption(entry.Alarm), entry.Alarm.RaisedSample));
         return alarms.Count == 0 ? ReportPage.Note("No alarm was raised.") : $"""
             <table><tr><th>Kind</th><th>Priority</th><th class="number">Count</th><th class="number">First at</th>
             <th class="number">Total time</th></tr>{rows}</table>
-            {ReportPage.Note($"Up to {ReportCollector.StripsPerKind} strips of each kind follow, the earliest ones. The dashed line marks the announcement.")}
+            <p class="note">Up to {ReportCollector.StripsPerKind} strips of each kind follow, the earliest ones.
+            The dashed line marks the announcement.</p>
             {strips}
             """;
     }

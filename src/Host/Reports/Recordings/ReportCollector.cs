@@ -136,10 +136,10 @@ internal sealed class ReportCollector(SignalFormat format, long? lengthSamples)
     private ReportStrip Cut(long end, int length)
     {
         var first = Math.Max(_traces.FirstSample, end - length);
+        float[] SamplesOf(int lead) => _traces.Of(lead).Slice((int)(first - _traces.FirstSample), (int)(end - first)).ToArray();
         return new ReportStrip(
             first,
-            [.. format.Leads.Select(
-                (_, lead) => _traces.Of(lead).Slice((int)(first - _traces.FirstSample), (int)(end - first)).ToArray())],
+            [.. Enumerable.Range(0, format.Leads.Count).Select(SamplesOf)],
             _recentBeats.FindAll(beat => beat.Sample >= first && beat.Sample < end));
     }
 }

@@ -12,6 +12,7 @@ import { Figures } from "../ward/figures.js";
 /** About thirty beats, which takes the noise down to a fifth and still follows a change. */
 const AVERAGED_SECONDS = 30;
 const AVERAGE_REFRESH_MS = 4000;
+const SIGNAL_POLL_MS = 250;
 
 /**
  * Every lead of a bed as it comes, with its marks, figures, alarms, averaged beat and scalogram.
@@ -47,13 +48,16 @@ export function liveTab({ ward, mayAct }, id, until) {
     }
   }, until);
 
+  // On a page that has just opened, the first signal comes a moment after the bed.
+  let averagedAtMs = -Infinity;
   const average = async () => {
     const [stay, signal] = [ward.bed(id)?.stay, ward.signalOf(id)];
-    if (stay && signal && !absence.textContent) {
+    if (stay && signal && !absence.textContent && performance.now() - averagedAtMs >= AVERAGE_REFRESH_MS) {
+      averagedAtMs = performance.now();
       await beatPanels.load(stay, signal.endS - AVERAGED_SECONDS, signal.endS);
     }
   };
-  repeat(average, AVERAGE_REFRESH_MS, until);
+  repeat(average, SIGNAL_POLL_MS, until);
 
   const legend = el(
     "span",

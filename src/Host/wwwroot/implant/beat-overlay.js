@@ -80,7 +80,7 @@ function leadsToShow({ leads }, count) {
 
 /** Every site's averaged beat, with the running or selected one in front. */
 export class BeatOverlay {
-  #canvas = el("canvas", { "role": "img", "aria-label": "Averaged beats of the sites" });
+  #canvas = el("canvas", { role: "img", "aria-label": "Averaged beats of the sites" });
   #plot = el("div", { class: "plot" }, this.#canvas);
   /** @type {Site[]} */
   #sites = [];

@@ -6,9 +6,9 @@ import { repeat } from "../common/repeat.js";
 import { Sweep } from "../traces/sweep.js";
 import { absenceText, originText } from "../ward/bed-text.js";
 import { BeatOverlay } from "./beat-overlay.js";
+import { SiteMap } from "./map/site-map.js";
 import { Ranking } from "./ranking.js";
 import { Readout } from "./readout.js";
-import { SiteMap } from "./site-map.js";
 import { StepBar } from "./step-bar.js";
 import { stepLog } from "./step-log.js";
 

@@ -22,7 +22,7 @@ export class Readout {
 
   element = el(
     "section",
-    { "class": "panel readout", "aria-label": "Current width" },
+    { class: "panel readout", "aria-label": "Current width" },
     this.#title,
     el("p", { class: "width" }, this.#width, el("span", {}, "ms")),
     this.#status,
@@ -58,7 +58,7 @@ function statusOf(site, isRunning) {
     return "Begin with the native baseline";
   }
   if (site.enoughBeats) {
-    return `✓ ${isRunning ? "Enough beats" : "Measured"}: ${site.beats}${site.corrected ? ", corrected" : ""}`;
+    return isRunning ? `✓ Enough beats: ${site.beats}` : `✓ ${site.beats} beats${site.corrected ? ", corrected" : ""}`;
   }
   return isRunning ? `Collecting beats: ${site.beats}` : (site.caution ?? "");
 }

@@ -21,7 +21,7 @@ export class StepBar {
   #isBusy = false;
   #nextLabel = el("span");
 
-  element = el("div", { "class": "step-bar", "role": "toolbar", "aria-label": "Steps", "hidden": true });
+  element = el("div", { class: "step-bar", role: "toolbar", "aria-label": "Steps", hidden: true });
 
   /**
    * @param {TakeStep} take

@@ -31,7 +31,7 @@ export function askForSite(take) {
  * @param {TakeStep} take
  */
 export function askForBounds(site, beat, take) {
-  const canvas = el("canvas", { "role": "img", "aria-label": "Averaged beat" });
+  const canvas = el("canvas", { role: "img", "aria-label": "Averaged beat" });
   const plot = el("div", { class: "plot caliper-plot" }, canvas);
   let [onsetMs, offsetMs] = [beat.onsetMs, beat.offsetMs];
   const calipers = new Calipers({

@@ -14,12 +14,12 @@ import { timeOfDay } from "../common/format.js";
 export function stepLog({ id, stay, steps, state }, showAfter, until) {
   const body = el("div", { class: "panel-body step-log" });
   const slider = el("input", {
-    "type": "range",
-    "min": 1,
-    "max": steps,
-    "value": steps,
+    type: "range",
+    min: 1,
+    max: steps,
+    value: steps,
     "aria-label": "Step",
-    "oninput": () => go(),
+    oninput: () => go(),
   });
 
   function go(count = slider.valueAsNumber) {

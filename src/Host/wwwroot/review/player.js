@@ -5,7 +5,7 @@ import { clamp, dayAndTime } from "../common/format.js";
 import { icon } from "../common/icons.js";
 import { bindKeys } from "../common/shortcuts.js";
 import { animate } from "../traces/canvas.js";
-import { GAINS } from "../traces/lanes.js";
+import { GAINS, SPEEDS } from "../traces/lanes.js";
 import { BeatPanels } from "./beat-panels.js";
 import { summarize } from "./beat-summary.js";
 import { SignalWindow } from "./signal-window.js";
@@ -108,7 +108,7 @@ export class Player {
     return [
       choice(
         "Paper",
-        [12.5, 25, 50].map((value) => [value, `${value} mm/s`]),
+        SPEEDS.map((value) => [value, `${value} mm/s`]),
         scale.mmPerS,
         (value) => (scale.mmPerS = Number(value)),
       ),

@@ -1,3 +1,4 @@
+import { severity } from "../alarms/alarm-text.js";
 import { get } from "../common/api.js";
 import { messageOf } from "../common/dialogs.js";
 import { choice, el, panel, setText } from "../common/dom.js";
@@ -29,6 +30,9 @@ const span = new Preference("trend-hours", [WHOLE_STAY, 1, 4, 12, 24, 72], WHOLE
 const SHORTEST_SPAN_SECONDS = 600;
 const TICK_MINUTES = [1, 2, 5, 10, 15, 30, 60, 120, 240, 360, 720, 1440];
 const [LEFT_PX, RIGHT_PX, TOP_PX, BOTTOM_PX, ROW_PADDING_PX] = [190, 16, 14, 24, 11];
+
+/** Length tells the priority without colour. */
+const ALARM_TICK_PX = { high: 12, medium: 8, low: 4, technical: 4 };
 
 /** A stay's figures minute by minute, on one time axis with its alarms. */
 export class Trends {
@@ -122,7 +126,7 @@ export class Trends {
   #draw() {
     const { clientWidth: width, clientHeight: height } = this.#plot;
     const context = prepare(this.#canvas, width, height);
-    const { fromS, toS, xAt } = this.#axis();
+    const { fromS, xAt } = this.#axis();
     const [points, chosen] = [this.#points.filter(({ timeS }) => timeS >= fromS), this.#chosen()];
     const rowPx = (height - TOP_PX - BOTTOM_PX) / SERIES.length;
     this.#drawTimes(context, height - BOTTOM_PX);
@@ -147,25 +151,24 @@ export class Trends {
       drawSeries(context, points, key, colour, xAt, yAt);
     });
 
-    write(context, "Alarms", LEFT_PX - 7, TOP_PX / 2 + 1, { colour: SCREEN.text, size: 10, align: "right" });
-    for (const { priority, raisedS } of this.#stay
-      .alarmsIn(fromS, toS)
-      .sort((a, b) => Number(a.priority === "high") - Number(b.priority === "high"))) {
-      const length = { high: 12, medium: 8, low: 4, technical: 4 }[priority];
-      stroke(
-        context,
-        ALARM_COLOURS[priority],
-        3,
-        [xAt(Math.max(fromS, raisedS)), 2],
-        [xAt(Math.max(fromS, raisedS)), 2 + length],
-      );
-    }
+    this.#drawAlarms(context);
     if (chosen && chosen.timeS >= fromS) {
       const x = xAt(chosen.timeS + POINT_SECONDS / 2);
       stroke(context, SCREEN.text, 1, [x, TOP_PX], [x, height - BOTTOM_PX]);
     }
     setText(this.#moment, chosen ? `The minute from ${dayAndTime(this.#stay.clockAt(chosen.timeS))}` : "No beats yet");
     this.#canvas.ariaLabel = SERIES.map(({ key, label, text }) => `${label}: ${text(chosen?.[key])}`).join(", ");
+  }
+
+  /** @param {CanvasRenderingContext2D} context */
+  #drawAlarms(context) {
+    const { fromS, toS, xAt } = this.#axis();
+    const worstLast = this.#stay.alarmsIn(fromS, toS).sort((a, b) => severity(a) - severity(b));
+    write(context, "Alarms", LEFT_PX - 7, TOP_PX / 2 + 1, { colour: SCREEN.text, size: 10, align: "right" });
+    for (const { priority, raisedS } of worstLast) {
+      const x = xAt(Math.max(fromS, raisedS));
+      stroke(context, ALARM_COLOURS[priority], 3, [x, 2], [x, 2 + ALARM_TICK_PX[priority]]);
+    }
   }
 
   /**

@@ -19,6 +19,11 @@ export const GAINS = [20, 10, 5, 2.5];
 
 export const STANDARD_GAIN = 10;
 
+/** The customary speeds in mm/s, slowest first. */
+export const SPEEDS = [12.5, 25, 50];
+
+export const STANDARD_MM_PER_S = 25;
+
 /** The standard size is left for a larger one only if that leaves room for ectopic beats. */
 const ENLARGED_SHARE = 0.55;
 
@@ -66,8 +71,7 @@ function upperQuartile(values) {
  */
 export function fittingGain(swings, height) {
   const largest = Math.max(...swings.map((swing) => (swing ?? USUAL_SWING).high - (swing ?? USUAL_SWING).low));
-  const fits = (/** @type {number} */ gain) =>
-    gain * largest * PX_PER_MM <= height * (gain > STANDARD_GAIN ? ENLARGED_SHARE : 1);
+  const fits = (/** @type {number} */ gain) => gain * largest * PX_PER_MM <= height * (gain > STANDARD_GAIN ? ENLARGED_SHARE : 1);
   return GAINS.find(fits) ?? Math.min(...GAINS);
 }
 

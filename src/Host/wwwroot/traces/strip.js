@@ -1,7 +1,7 @@
 import { timeOfDay } from "../common/format.js";
 import { prepare, PX_PER_MM, stroke, write } from "./canvas.js";
 import { drawGrid } from "./grid.js";
-import { fitLane, STANDARD_GAIN, swingOf } from "./lanes.js";
+import { fitLane, STANDARD_GAIN, STANDARD_MM_PER_S, swingOf } from "./lanes.js";
 import { LABEL_BAND_PX, Painter, SCALE_MARGIN_PX } from "./painter.js";
 
 /** @import { Lane } from "./lanes.js" */
@@ -22,7 +22,7 @@ import { LABEL_BAND_PX, Painter, SCALE_MARGIN_PX } from "./painter.js";
 export const TIME_BAND_PX = 20;
 
 /** The customary 25 mm/s and 10 mm/mV. */
-export const STANDARD_SCALE = { mmPerS: 25, mmPerMv: STANDARD_GAIN };
+export const STANDARD_SCALE = { mmPerS: STANDARD_MM_PER_S, mmPerMv: STANDARD_GAIN };
 
 const TIME_LABEL_PX = 150;
 

@@ -1,24 +1,24 @@
 import { choice } from "../common/dom.js";
 import { Preference } from "../common/preferences.js";
 import { PX_PER_MM } from "./canvas.js";
-import { GAINS } from "./lanes.js";
+import { GAINS, SPEEDS, STANDARD_MM_PER_S } from "./lanes.js";
 
 const FIT = 0;
-const STANDARD_MM_PER_S = 25;
 
 /** A shorter sweep would erase each beat before its label arrives. */
 const SHORTEST_SWEEP_SECONDS = 4;
 
-const speed = new Preference("sweep-speed", [FIT, 12.5, 25, 50], FIT);
+const speed = new Preference("sweep-speed", [FIT, ...SPEEDS], FIT);
 const size = new Preference("sweep-size", [FIT, ...GAINS], FIT);
 
 /**
- * The user's speed; else the standard one, or half of it where the sweep is short.
+ * The speed that a view wants, or else the standard one, halved while the sweep is short. Without a wish, the user's choice wins.
  * @param {number} widthPx
+ * @param {number} [wantedMmPerS]
  */
-export function sweepMmPerS(widthPx) {
-  const isShort = widthPx < SHORTEST_SWEEP_SECONDS * STANDARD_MM_PER_S * PX_PER_MM;
-  return speed.value || (isShort ? STANDARD_MM_PER_S / 2 : STANDARD_MM_PER_S);
+export function sweepMmPerS(widthPx, wantedMmPerS) {
+  const fastest = Math.min(wantedMmPerS ?? STANDARD_MM_PER_S, widthPx / PX_PER_MM / SHORTEST_SWEEP_SECONDS);
+  return (!wantedMmPerS && speed.value) || (SPEEDS.findLast((mmPerS) => mmPerS <= fastest) ?? SPEEDS[0]);
 }
 
 /** The user's size, or null to fit the traces. */

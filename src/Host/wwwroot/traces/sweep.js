@@ -14,7 +14,7 @@ import { chosenGain, sweepMmPerS } from "./sweep-scale.js";
  * @typedef {object} SweepOptions
  * @property {boolean} [grid]
  * @property {boolean} [bounds] Whether to mark each beat's onset, offset and T end.
- * @property {number} [mmPerS] Without it the speed is the user's choice.
+ * @property {number} [mmPerS] Where there is room for it. Without it the speed is the user's choice.
  * @property {number} [maxLeads]
  */
 
@@ -59,7 +59,7 @@ export class Sweep {
   }
 
   get #mmPerS() {
-    return this.#options.mmPerS ?? sweepMmPerS(this.#width - SCALE_MARGIN_PX);
+    return sweepMmPerS(this.#width - SCALE_MARGIN_PX, this.#options.mmPerS);
   }
 
   get #pxPerS() {
@@ -131,18 +131,9 @@ export class Sweep {
     const swings = leads.map((lead) =>
       lead.calibrated && isLearning ? null : swingOf(signal, lead, signal.endS - FIT_WINDOW_SECONDS, signal.endS),
     );
+    const calibratedSwings = swings.filter((_, i) => leads[i].calibrated);
     const fit = (/** @type {number} */ i, /** @type {number} */ room) =>
-      fitLane(
-        leads[i],
-        swings[i],
-        LABEL_BAND_PX + i * height,
-        room,
-        chosenGain() ??
-          fittingGain(
-            swings.filter((_, other) => leads[other].calibrated),
-            room,
-          ),
-      );
+      fitLane(leads[i], swings[i], LABEL_BAND_PX + i * height, room, chosenGain() ?? fittingGain(calibratedSwings, room));
     const lanes = leads.map((_, i) => {
       const [lane, old] = [fit(i, height), present.at(i)];
       if (!old || lane.mmPerUnit < old.mmPerUnit) {

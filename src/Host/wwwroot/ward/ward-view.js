@@ -78,6 +78,7 @@ export function showWard({ ward, main, tools }, until) {
   fill(main, el("h1", { class: "unseen" }, "Ward"), grid);
   fill(
     tools,
+    pager,
     ...scaleControls(),
     choice(
       "Beds",
@@ -88,7 +89,6 @@ export function showWard({ ward, main, tools }, until) {
         show();
       },
     ),
-    pager,
   );
   bindKeys(
     [
