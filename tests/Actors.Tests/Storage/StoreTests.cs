@@ -80,6 +80,17 @@ public class StoreTests
     }
 
     [Fact]
+    public void A_commit_reaches_the_disk_before_it_is_confirmed()
+    {
+        const int Full = 2;
+        using var database = new TestDatabase(Engine.Sqlite);
+        using var store = Open(database.Settings);
+
+        // It is the driver's default, so an upgrade could change it, and no kill of a process would show that.
+        Assert.Equal([Full], store.Database.Query("PRAGMA synchronous", row => row.GetInt32(0)));
+    }
+
+    [Fact]
     public void Landmarks_are_found_through_their_index()
     {
         using var database = new TestDatabase(Engine.Sqlite);
