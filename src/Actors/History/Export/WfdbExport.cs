@@ -9,8 +9,6 @@ namespace StreamEcg.Actors.History.Export;
 /// </summary>
 internal sealed class WfdbExport(string path, SignalFormat format) : IRecordExport
 {
-    private const char CommentCode = '"';
-
     private readonly WfdbRecordWriter _record = new(path, format);
 
     public void Write(SignalElement element) => _record.Write(element);
@@ -23,7 +21,7 @@ internal sealed class WfdbExport(string path, SignalFormat format) : IRecordExpo
         using var alarmMarks = new WfdbAnnotationWriter(File.Create($"{path}.alarm"));
         foreach (var alarm in alarms.OrderBy(alarm => alarm.Began.OnsetSample))
         {
-            alarmMarks.Write(new WfdbAnnotation(Math.Max(0, alarm.Began.OnsetSample), CommentCode, alarm.Began.Kind.Name()));
+            alarmMarks.Write(WfdbAnnotation.Comment(alarm.Began.OnsetSample, alarm.Began.Kind.Name()));
         }
 
         _record.Complete(start, origin);
