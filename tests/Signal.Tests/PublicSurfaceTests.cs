@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 
 namespace StreamEcg.Signal.Tests;
 
-/// <summary>Holds the library to all that a caller's code can depend on: names, types, setters, defaults and enum numbers.</summary>
+/// <summary>Holds the library to what callers depend on: names, types, setters, defaults and enum numbers.</summary>
 public class PublicSurfaceTests
 {
     private const BindingFlags Declared =

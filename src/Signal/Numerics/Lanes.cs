@@ -26,7 +26,7 @@ internal static class Lanes
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int VectorsFor(int values) => (int)((uint)(values + Count - 1) / Count);
 
-    /// <summary>Consecutive vectors from an index on. Their range is checked once, whereas <see cref="At"/> checks each.</summary>
+    /// <summary>Consecutive vectors from an index on. Their range is checked once; <see cref="At"/> checks each.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ReadOnlySpan<Vector256<float>> From(ReadOnlySpan<float> values, int index, int vectors) =>
         MemoryMarshal.CreateReadOnlySpan(ref FirstVector(values, index, vectors), vectors);
