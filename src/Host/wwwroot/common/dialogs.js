@@ -9,7 +9,7 @@ const TOAST_MS = 6000;
  * @param {string} title
  * @param {...Child} content
  */
-export function openDialog(title, ...content) {
+function openDialog(title, ...content) {
   const dialog = el("dialog", { "aria-label": title, onclose: () => dialog.remove() }, el("h2", {}, title), ...content);
   document.body.append(dialog);
   dialog.showModal();

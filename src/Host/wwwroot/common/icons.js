@@ -18,7 +18,6 @@ const PATHS = {
   calipers: "M5 4v16M19 4v16M5 12h14M8 9l-3 3 3 3M16 9l3 3-3 3",
   keyboard: "M2 6h20v12H2zM6 10h1M11.5 10h1M17 10h1M8 14h8",
   expand: "M4 9V4h5M15 4h5v5M20 15v5h-5M9 20H4v-5",
-  refresh: "M20 12a8 8 0 1 1-3-6.2M18 2v5h-5",
 };
 
 /**
