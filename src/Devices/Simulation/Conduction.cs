@@ -3,7 +3,8 @@ using StreamEcg.Signal;
 namespace StreamEcg.Devices.Simulation;
 
 /// <summary>Decides, one cycle ahead, what activates the ventricles next and when.</summary>
-internal sealed class Conduction(Scenario scenario, SampleRate rate, SeededRandom random, Myocardium heart, SimulationTruth truth)
+internal sealed class Conduction(
+    Scenario scenario, SampleRate rate, SeededRandom random, Myocardium heart, SimulationTruth truth)
 {
     public const double BreathHz = 0.24;
 
@@ -13,8 +14,11 @@ internal sealed class Conduction(Scenario scenario, SampleRate rate, SeededRando
     private const double PressureHz = 0.1;
     private const double Jitter = 0.008;
 
+    // An ectopic beat comes at this share of the cycle, and none within the refractory time.
     private const double CouplingShare = 0.6;
     private const double RefractorySeconds = 0.33;
+
+    // From a spike to the QRS that it starts, and from the first sample to the first beat.
     private const double StimulusLatencySeconds = 0.02;
     private const double FirstBeatSeconds = 0.5;
 

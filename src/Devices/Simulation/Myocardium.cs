@@ -6,6 +6,7 @@ namespace StreamEcg.Devices.Simulation;
 /// <summary>Turns each activation of the heart into waves of its dipole, and notes their true marks.</summary>
 internal sealed class Myocardium(SampleRate rate, SeededRandom random, SimulationTruth truth)
 {
+    // Times and sizes are drawn by eye, within the textbook ranges.
     private const double PrSeconds = 0.16;
     private const double PLobeSeconds = 0.075;
     private const double PLobeLagSeconds = 0.028;
@@ -60,8 +61,10 @@ internal sealed class Myocardium(SampleRate rate, SeededRandom random, Simulatio
         var step = new Vector3(random.Normal(), random.Normal(), random.Normal()) * Wander;
         _fibrillationAxis = Vector3.Normalize(_fibrillationAxis + step) * (float)random.Between(0.35, 0.75);
         AddCycle(fromSeconds, cycle, _fibrillationAxis);
-        AddCycle(
-            fromSeconds + (cycle / 4), cycle, 0.6f * new Vector3(_fibrillationAxis.Z, -_fibrillationAxis.X, _fibrillationAxis.Y));
+
+        // A smaller wave across the axis, a quarter of a cycle later, makes the dipole turn.
+        var across = new Vector3(_fibrillationAxis.Z, -_fibrillationAxis.X, _fibrillationAxis.Y);
+        AddCycle(fromSeconds + (cycle / 4), cycle, 0.6f * across);
         return fromSeconds + cycle;
     }
 
@@ -87,11 +90,13 @@ internal sealed class Myocardium(SampleRate rate, SeededRandom random, Simulatio
 
         // After a wide complex the T wave starts at once.
         var tStart = origin == BeatClass.Normal ? offset + (TStartShare * repolarisation) : offset;
-        _waves.Add(new(tStart, offset + (TPeakShare * repolarisation), offset + repolarisation, shape.TMillivolts));
-        _waves.Add(
-            new(offset - (width / 2), offset, offset + (TPeakShare * repolarisation), InferiorInjury * (float)_stMillivolts));
-        _waves.Add(new(
-            offset, offset + (TPeakShare * repolarisation), offset + repolarisation, InferiorInjury * (float)_stMillivolts / 2));
+        var (tPeak, tEnd) = (offset + (TPeakShare * repolarisation), offset + repolarisation);
+        _waves.Add(new(tStart, tPeak, tEnd, shape.TMillivolts));
+
+        // An injury current lifts the J point, and the T wave by half as much.
+        var injury = InferiorInjury * (float)_stMillivolts;
+        _waves.Add(new(offset - (width / 2), offset, tPeak, injury));
+        _waves.Add(new(offset, tPeak, tEnd, injury / 2));
         for (var lobe = 0; state.HasLatePotentials && lobe < LateLobes; lobe++)
         {
             _waves.Add(Wave.Symmetric(
@@ -99,8 +104,7 @@ internal sealed class Myocardium(SampleRate rate, SeededRandom random, Simulatio
         }
 
         var peak = rate.PositionAt(onset + (shape.PeakShare * width));
-        truth.Beats.Add(
-            new(peak, origin, onset * rate.Hertz, offset * rate.Hertz, (offset + repolarisation) * rate.Hertz, spike));
+        truth.Beats.Add(new(peak, origin, onset * rate.Hertz, offset * rate.Hertz, tEnd * rate.Hertz, spike));
     }
 
     /// <summary>Writes the next stretch of the dipole.</summary>

@@ -16,7 +16,7 @@ internal sealed record SimulationSettings(Scenario Scenario)
     /// <summary>Chooses the patient's build, the chance events and the noise.</summary>
     public int Seed { get; init; } = 1;
 
-    /// <summary>Multiplies the everyday noise: 0 is none, 1 a resting patient with good electrodes, 4 a poor recording.</summary>
+    /// <summary>Multiplies the everyday noise: 0 is none, 1 a resting patient, 4 a poor recording.</summary>
     public double NoiseScale { get; init; } = 1;
 
     public double MainsHz { get; init; } = 50;

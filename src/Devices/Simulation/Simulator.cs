@@ -38,7 +38,7 @@ internal sealed class Simulator
     {
         var rate = new SampleRate(settings.RateHz);
         var leads = settings.Leads.Select(LeadVectors.Find).ToArray();
-        Format = new SignalFormat(rate, [.. leads.Select(lead => new LeadInfo(lead.Name) { Resolution = ResolutionMillivolts })]);
+        Format = new(rate, [.. leads.Select(lead => new LeadInfo(lead.Name) { Resolution = ResolutionMillivolts })]);
 
         // Each scenario is another patient, even with the same seed.
         _scenario = settings.Scenario;

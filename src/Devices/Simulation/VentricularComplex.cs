@@ -59,14 +59,11 @@ internal sealed record VentricularComplex(double WidthSeconds, Wave[] Lobes, Vec
         var width = double.Lerp(other.WidthSeconds, WidthSeconds, share);
         var otherStart = Math.Max(0, 1 - (other.WidthSeconds / width));
         double Late(double time) => double.Lerp(otherStart, 1, time);
+        Wave Delayed(Wave lobe) =>
+            new(Late(lobe.StartSeconds), Late(lobe.PeakSeconds), Late(lobe.EndSeconds), lobe.Millivolts * (1 - share));
         return new(
             width,
-            [
-                .. Lobes.Select(lobe => lobe with { Millivolts = lobe.Millivolts * share }),
-                .. other.Lobes.Select(lobe =>
-                    new Wave(
-                        Late(lobe.StartSeconds), Late(lobe.PeakSeconds), Late(lobe.EndSeconds), lobe.Millivolts * (1 - share))),
-            ],
+            [.. Lobes.Select(lobe => lobe with { Millivolts = lobe.Millivolts * share }), .. other.Lobes.Select(Delayed)],
             Vector3.Lerp(other.TMillivolts, TMillivolts, share));
     }
 }

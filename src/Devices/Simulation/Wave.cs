@@ -3,8 +3,8 @@ using System.Numerics;
 namespace StreamEcg.Devices.Simulation;
 
 /// <summary>
-/// One swing of the dipole. It is exactly zero outside its bounds, so true marks are where the waveform leaves the
-/// baseline.
+/// One swing of the dipole.
+/// It is exactly zero outside its bounds, so true marks are where the waveform leaves the baseline.
 /// </summary>
 internal readonly record struct Wave(double StartSeconds, double PeakSeconds, double EndSeconds, Vector3 Millivolts)
 {

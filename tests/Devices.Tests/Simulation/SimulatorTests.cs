@@ -27,9 +27,12 @@ public class SimulatorTests
     }
 
     [Fact]
-    public void Another_seed_is_another_patient() =>
-        Assert.NotEqual(
-            new Simulator(new("sinus")).Read(500).Leads[0], new Simulator(new("sinus") { Seed = 2 }).Read(500).Leads[0]);
+    public void Another_seed_is_another_patient()
+    {
+        static float[] Samples(int seed) => new Simulator(new("sinus") { Seed = seed }).Read(500).Leads[0];
+
+        Assert.NotEqual(Samples(1), Samples(2));
+    }
 
     [Theory]
     [InlineData("sinus")]

@@ -27,7 +27,7 @@ internal static class AlarmReport
         return command;
     }
 
-    public static int FoldOf(string record) => record.Sum(letter => letter) % Folds;
+    private static int FoldOf(string record) => record.Sum(letter => letter) % Folds;
 
     private static Network?[] FitFolds()
     {
@@ -45,6 +45,13 @@ internal static class AlarmReport
 
         var arrests = Lethal(AnalyzeAll("cudb", networks));
         Console.WriteLine($"cudb: {arrests}; median delay {arrests.VfDelays.Median():F1} s");
+
+        foreach (var name in (string[])["em", "ma"])
+        {
+            var noise = Analyze(Path.Combine(Workspace.Database("nstdb"), name + ".hea"), AlarmLimits.Ccu, networks);
+            var high = noise.Alarms.Count(alarm => alarm.Kind.Priority() == AlarmPriority.High);
+            Console.WriteLine($"nstdb {name}: {high} high alarms");
+        }
 
         var (mitdb, svdb) = (AnalyzeAll("mitdb", networks), AnalyzeAll("svdb", networks));
         foreach (var half in mitdb.GroupBy(run => MitdbSplit.Ds1AndPaced.Contains(run.Name) ? "DS1 and paced" : "DS2"))

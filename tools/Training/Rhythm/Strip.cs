@@ -26,7 +26,8 @@ internal sealed record Strip(string Record, float[] Points, IReadOnlyList<TimedM
     {
         var position = Math.Clamp(seconds * BeatResampler.Hertz, 1, Points.Length - 3);
         var index = (int)position;
-        var (t, a, b, c, d) = ((float)(position - index), Points[index - 1], Points[index], Points[index + 1], Points[index + 2]);
+        var t = (float)(position - index);
+        var (a, b, c, d) = (Points[index - 1], Points[index], Points[index + 1], Points[index + 2]);
         return b + (0.5f * t * (c - a + (t * ((2 * a) - (5 * b) + (4 * c) - d + (t * ((3 * (b - c)) + d - a))))));
     }
 

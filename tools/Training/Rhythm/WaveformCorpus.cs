@@ -21,9 +21,14 @@ internal enum Material
 /// <summary>Sorts the training records into materials. No DS2 record of mitdb, nor an excerpt of one, is read.</summary>
 internal static class WaveformCorpus
 {
+    // Two windows, so that one can be cut from anywhere in a piece and at any speed.
     private const double PieceSeconds = 4;
+
+    // What set off a bedside monitor lies within 10 s of its alarm; a window is added.
     private const double AlarmSeconds = 12;
     private const double OnsetSeconds = 20;
+
+    // Just under 100/min.
     private const double VtIntervalSeconds = 0.62;
     private const double BeatMarginSeconds = 0.2;
 
@@ -33,8 +38,10 @@ internal static class WaveformCorpus
         List<Strip> arrests = [.. Strip.AllOf("cudb", _ => true)];
         List<Strip> alarms = [.. Strip.AllOf("challenge-2015", _ => true)];
         List<Strip> others =
-            [.. Strip.AllOf("ludb", _ => true),
-                .. Strip.AllOf("qtdb", name => name.StartsWith("sele", StringComparison.Ordinal))];
+        [
+            .. Strip.AllOf("ludb", _ => true),
+            .. Strip.AllOf("qtdb", name => name.StartsWith("sele", StringComparison.Ordinal)),
+        ];
         var isTrue = File.ReadLines(Path.Combine(Workspace.Database("challenge-2015"), "ALARMS"))
             .Select(line => line.Split(','))
             .ToDictionary(fields => fields[0], fields => fields[2] == "1");

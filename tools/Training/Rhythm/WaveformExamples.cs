@@ -24,8 +24,19 @@ internal sealed class WaveformExamples(Dictionary<Material, StretchPool> corpus)
         (Material.FalseAlarm, 16), (Material.IntensiveCare, 14), (Material.Artifact, 10),
     ];
 
+    // Tremor comes last, so that it can be left out.
+    private static readonly Noise[] NoiseLots =
+        [Noise.Recorded, Noise.Recorded, Noise.Recorded, Noise.Random, Noise.Random, Noise.Tremor];
+
     private readonly Material[] _lots = [.. Mix.SelectMany(part => Enumerable.Repeat(part.Material, part.Share))];
     private readonly float[] _noise = new float[WaveformWindow.Points];
+
+    private enum Noise
+    {
+        Recorded,
+        Random,
+        Tremor,
+    }
 
     public WaveformLabels Draw(Random random, Span<float> window)
     {
@@ -141,12 +152,12 @@ internal sealed class WaveformExamples(Dictionary<Material, StretchPool> corpus)
     // Recorded artifact, random noise of any colour, or the hum of a tremor. Returns whether it is the last.
     private bool DrawNoise(Random random, Span<float> noise, bool mayHum)
     {
-        var kind = random.Next(mayHum ? 6 : 5);
-        if (kind < 3)
+        var kind = NoiseLots[random.Next(mayHum ? NoiseLots.Length : NoiseLots.Length - 1)];
+        if (kind == Noise.Recorded)
         {
             Cut(corpus[Material.Artifact].Draw(random), Between(random, 0.3, 1.6), random, noise);
         }
-        else if (kind < 5)
+        else if (kind == Noise.Random)
         {
             DrawRandomNoise(random, noise);
         }
@@ -160,6 +171,6 @@ internal sealed class WaveformExamples(Dictionary<Material, StretchPool> corpus)
         }
 
         WaveformWindow.Standardize(noise);
-        return kind == 5;
+        return kind == Noise.Tremor;
     }
 }

@@ -22,9 +22,10 @@ internal static class WaveformTraining
 
     public static Network Fit(Dictionary<Material, StretchPool> corpus, Func<string, bool> isHeldOut)
     {
-        var examples = new WaveformExamples(
-            corpus.ToDictionary(
-                pool => pool.Key, pool => pool.Key == Material.Artifact ? pool.Value : pool.Value.Without(isHeldOut)));
+        // There are only two records of artifact, so every fold learns from both.
+        var pools = corpus.ToDictionary(pool => pool.Key, pool => pool.Value.Without(isHeldOut));
+        pools[Material.Artifact] = corpus[Material.Artifact];
+        var examples = new WaveformExamples(pools);
         var network = new Network(
             WaveformWindow.Points,
             1,
@@ -45,7 +46,9 @@ internal static class WaveformTraining
         });
     }
 
-    private static float Learn(bool? label, ref float logitThenGradient) =>
-        Losses.Binary(
-            logitThenGradient, label == true ? 1 - LabelDoubt : LabelDoubt, out logitThenGradient, label is null ? 0 : 1);
+    private static float Learn(bool? label, ref float logitThenGradient)
+    {
+        var target = label == true ? 1 - LabelDoubt : LabelDoubt;
+        return Losses.Binary(logitThenGradient, target, out logitThenGradient, label is null ? 0 : 1);
+    }
 }
