@@ -22,6 +22,16 @@ public class AfRuleTests
     }
 
     [Fact]
+    public void A_far_slower_rhythm_ends_it_though_that_is_irregular_and_without_P_waves()
+    {
+        PatientState fast = new(110, NativeRhythm.AtrialFibrillation), slow = fast with { RateBpm = 36 };
+
+        var alarms = new SimulatedBed(SimulatedBed.Script(new(), (20, 60, fast), (80, 15, slow)), 125).Alarms();
+
+        Assert.InRange(Assert.Single(alarms, alarm => alarm.Kind == AlarmKind.Af).End, 76, 84);
+    }
+
+    [Fact]
     public void Twenty_seconds_of_fibrillation_are_too_few()
     {
         var scenario = SimulatedBed.Script(new(), (30, 20, new(90, NativeRhythm.AtrialFibrillation)));
@@ -30,6 +40,10 @@ public class AfRuleTests
     }
 
     [Fact]
-    public void Frequent_ectopic_beats_are_no_fibrillation() => Assert.DoesNotContain(
-        new SimulatedBed(SimulatedBed.Script(new(85) { EctopicShare = 0.5 }), 180).Alarms(), alarm => alarm.Kind == AlarmKind.Af);
+    public void Frequent_ectopic_beats_are_no_fibrillation()
+    {
+        var bed = new SimulatedBed(SimulatedBed.Script(new(85) { EctopicShare = 0.5 }), 180);
+
+        Assert.DoesNotContain(bed.Alarms(), alarm => alarm.Kind == AlarmKind.Af);
+    }
 }

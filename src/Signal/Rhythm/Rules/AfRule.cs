@@ -1,3 +1,4 @@
+using StreamEcg.Signal.Numerics;
 using StreamEcg.Signal.Rhythm.Watching;
 
 namespace StreamEcg.Signal.Rhythm.Rules;
@@ -18,10 +19,17 @@ internal sealed class AfRule(RhythmView view) : AlarmRule(AlarmKind.Af, view)
     private const float ChanceLikeness = 0.35f;
     private const float PacedBeatWeight = -1.5f;
 
+    // Fibrillation seldom leaves an interval twice as long as usual, and the slow rhythm after its end does. Tuned on DS1.
+    private const float OverdueShare = 2;
+    private const float OverdueWeight = -10;
+
     // About ten typical beats.
     private const float CertainSum = 20;
 
+    // Enough for the patterns of bigeminy and trigeminy to come round several times.
     private const int ComparedPairs = 16;
+
+    // After so long without a usable beat, the evidence is forgotten.
     private const double StaleSeconds = 60;
 
     private readonly PWaveWatch _pWaves = new(view.Signal);
@@ -52,7 +60,8 @@ internal sealed class AfRule(RhythmView view) : AlarmRule(AlarmKind.Af, view)
             }
 
             var steadiness = Math.Max(0, _pWaves.Likeness - ChanceLikeness);
-            Weigh(beat.Sample, (_wasConducted ? WeighInterval(interval) : 0) + (PWaveWeight * steadiness));
+            var irregularity = _wasConducted ? WeighInterval(interval, logged.IsIntervalClear) : 0;
+            Weigh(beat.Sample, irregularity + (PWaveWeight * steadiness));
         }
         else if (beat.Class == BeatClass.Paced)
         {
@@ -87,12 +96,18 @@ internal sealed class AfRule(RhythmView view) : AlarmRule(AlarmKind.Af, view)
         return 2 * shorter >= _intervalCount;
     }
 
-    private float WeighInterval(float interval)
+    private bool IsOverdue(float interval) => _intervalCount > 0
+        && interval - (VectorMath.Sum(_intervals.AsSpan(0, _intervalCount)) / _intervalCount) > MathF.Log(OverdueShare);
+
+    private float WeighInterval(float interval, bool isClear)
     {
+        var isOverdue = isClear && IsOverdue(interval);
         Array.Copy(_intervals, 0, _intervals, 1, _intervals.Length - 1);
         _intervals[0] = interval;
         _intervalCount = Math.Min(_intervalCount + 1, _intervals.Length);
-        return Bias + (StepWeight * Math.Min(Step(0, 1) / StepCap, 1)) + (NoveltyWeight * Novelty() / NoveltyCap);
+        return isOverdue
+            ? OverdueWeight
+            : Bias + (StepWeight * Math.Min(Step(0, 1) / StepCap, 1)) + (NoveltyWeight * Novelty() / NoveltyCap);
     }
 
     // How far the last two intervals are from the nearest earlier pair. Ectopic patterns repeat, and fibrillation does not.
