@@ -45,7 +45,7 @@ public class AlarmAccuracyTests
         var score = AfScore.Sum(
             ReferenceRuns.Of("mitdb", ReferenceRuns.AllLeads).Select(run => AfScore.Of(Alarmed(run), RhythmMarks(run))));
 
-        Assert.True(score is { SePercent: >= 90, PpvPercent: >= 82, PpvOutsideFlutterPercent: >= 88 }, score.ToString());
+        Assert.True(score is { SePercent: >= 90, PpvPercent: >= 85, PpvOutsideFlutterPercent: >= 88 }, score.ToString());
     }
 
     [DataFact]
@@ -55,6 +55,16 @@ public class AlarmAccuracyTests
 
         Assert.DoesNotContain(runs.SelectMany(run => run.Alarms), change => change.Kind.Priority() == AlarmPriority.High);
     }
+
+    [DataTheory]
+    [InlineData(ReferenceRuns.FirstLead)]
+    [InlineData(ReferenceRuns.AllLeads)]
+    public void Noise_alone_raises_the_technical_alarm_and_no_high_one(string leads) =>
+        Assert.All(ReferenceRuns.Of("nstdb", leads, records: ["em", "ma"]), run =>
+        {
+            Assert.Contains(run.Alarms, change => change.Kind == AlarmKind.Noisy);
+            Assert.DoesNotContain(run.Alarms, change => change.Kind.Priority() == AlarmPriority.High);
+        });
 
     [DataTheory]
     [InlineData("spikes-no-capture.txt", true)]

@@ -37,10 +37,13 @@ internal static class AlarmKinds
 {
     public static AlarmPriority Priority(this AlarmKind kind) => kind switch
     {
-        <= AlarmKind.ExtremeTachy => AlarmPriority.High,
-        <= AlarmKind.Qtc => AlarmPriority.Medium,
-        <= AlarmKind.Bigeminy => AlarmPriority.Low,
-        _ => AlarmPriority.Technical,
+        AlarmKind.Asystole or AlarmKind.Vf or AlarmKind.Vt or AlarmKind.ExtremeBrady or AlarmKind.ExtremeTachy =>
+            AlarmPriority.High,
+        AlarmKind.HrLow or AlarmKind.HrHigh or AlarmKind.Nsvt or AlarmKind.Pause or AlarmKind.PacerNoCapture or AlarmKind.Af
+            or AlarmKind.St or AlarmKind.Qtc => AlarmPriority.Medium,
+        AlarmKind.PvcRate or AlarmKind.Bigeminy => AlarmPriority.Low,
+        AlarmKind.LeadsOff or AlarmKind.Noisy or AlarmKind.DeviceLost or AlarmKind.Storage => AlarmPriority.Technical,
+        _ => throw new ArgumentOutOfRangeException(nameof(kind), kind, "This kind of alarm has no priority."),
     };
 
     /// <summary>Whether the alarm stays, after its condition has ended, until someone acknowledges it.</summary>

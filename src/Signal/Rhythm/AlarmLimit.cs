@@ -29,9 +29,13 @@ internal sealed record AlarmLimit(string Key, AlarmKind Kind, string Label, stri
         new("extreme-tachy-beats", AlarmKind.ExtremeTachy, "Fast beats in a row (0: go by the heart rate)", Beats, 0, 0, 20);
 
     public static readonly AlarmLimit HrLowBpm = new("hr-low-bpm", AlarmKind.HrLow, "Low heart rate", PerMinute, 50, 20, 150);
+
     public static readonly AlarmLimit HrHighBpm =
         new("hr-high-bpm", AlarmKind.HrHigh, "High heart rate", PerMinute, 120, 60, 280);
-    public static readonly AlarmLimit NsvtBeats = new("nsvt-beats", AlarmKind.Nsvt, "Shortest non-sustained VT", Beats, 3, 2, 12);
+
+    public static readonly AlarmLimit NsvtBeats =
+        new("nsvt-beats", AlarmKind.Nsvt, "Shortest non-sustained VT", Beats, 3, 2, 12);
+
     public static readonly AlarmLimit PauseSeconds = new("pause-s", AlarmKind.Pause, "Pause after", "s", 2.5, 1.5, 8);
 
     public static readonly AlarmLimit NoCaptureSpikes =
@@ -43,12 +47,16 @@ internal sealed record AlarmLimit(string Key, AlarmKind Kind, string Label, stri
     public static readonly AlarmLimit QtcMs = new("qtc-ms", AlarmKind.Qtc, "Longest QTc", "ms", 500, 400, 700);
     public static readonly AlarmLimit QtcRiseMs = new("qtc-rise-ms", AlarmKind.Qtc, "QTc rise over baseline", "ms", 60, 30, 200);
     public static readonly AlarmLimit QtcSeconds = new("qtc-s", AlarmKind.Qtc, "Long QTc for", "s", 300, 60, 1800);
+
     public static readonly AlarmLimit QtcMaxBpm =
         new("qtc-max-bpm", AlarmKind.Qtc, "QTc is judged up to", PerMinute, 150, 100, 180);
+
     public static readonly AlarmLimit PvcsPerMinute =
         new("pvc-rate-per-min", AlarmKind.PvcRate, "Most V beats", PerMinute, 10, 1, 99);
+
     public static readonly AlarmLimit BigeminyBeats =
         new("bigeminy-beats", AlarmKind.Bigeminy, "V beats in bigeminy", Beats, 3, 2, 30);
+
     public static readonly AlarmLimit LeadsOffSeconds = new("leads-off-s", AlarmKind.LeadsOff, "No lead for", "s", 2, 2, 6);
     public static readonly AlarmLimit NoisySeconds = new("noisy-s", AlarmKind.Noisy, "Unreadable for", "s", 8, 5, 10);
 

@@ -42,9 +42,7 @@ internal sealed record AlarmLimits(
     public static bool CanSwitchOff(AlarmKind kind) =>
         kind is not (AlarmKind.Asystole or AlarmKind.Vf) && kind.Priority() != AlarmPriority.Technical;
 
-    /// <exception cref="InputException">
-    /// A key is unknown, a value is out of range, or the limits contradict each other.
-    /// </exception>
+    /// <exception cref="InputException">A key is unknown, a value is out of range, or two limits are out of order.</exception>
     public AlarmLimits With(IReadOnlyDictionary<string, double> changes)
     {
         foreach (var (key, value) in changes)

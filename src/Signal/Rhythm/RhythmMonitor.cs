@@ -10,13 +10,14 @@ namespace StreamEcg.Signal.Rhythm;
 /// <summary>Follows the heart rate, and judges every alarm rule that the signal can answer.</summary>
 internal sealed class RhythmMonitor
 {
-    // How long a rate must stay past its limit. With the averaging, a high alarm still comes within 10 s.
-    private const double ExtremeRateHoldSeconds = 1.5;
-    private const double RateHoldSeconds = 8;
-
+    // So long a stretch with these mean odds of noise, or more, may bury the beats. Tuned on challenge-2015 and nstdb.
     private const double NoiseSeconds = 4;
     private const float NoiseOdds = -1;
+
+    // The interval at 20/min. After a longer one, a rate is told only if the signal is quiet.
     private const double LongestUnexplainedSilenceSeconds = 3;
+
+    // Likelier than not.
     private const float SureDetection = 0.5f;
 
     // Without a scale, the artifact of attaching electrodes cannot be told from fibrillation, except that it soon stops.
@@ -27,6 +28,7 @@ internal sealed class RhythmMonitor
     private readonly VfRule _vf;
     private readonly SilenceRule _asystole;
     private readonly VtRule _vt;
+    private readonly NoisyRule _noisy;
     private readonly AlarmRule[] _rules;
 
     /// <param name="signal">The bed's traces.</param>
@@ -39,18 +41,19 @@ internal sealed class RhythmMonitor
         _vt = new VtRule(view);
         _vf = new VfRule(view);
         _asystole = new SilenceRule(AlarmLimit.AsystoleSeconds, view, _vf);
+        _noisy = new NoisyRule(view, leadsOff, _vf, _vt, _asystole);
 
         // A rule comes after those that it consults.
         _rules =
         [
             leadsOff, _vf, _asystole, _vt,
-            new SlowRule(AlarmLimit.ExtremeBradyBpm, AlarmLimit.ExtremeBradyBeats, ExtremeRateHoldSeconds, view),
-            new FastRule(AlarmLimit.ExtremeTachyBpm, AlarmLimit.ExtremeTachyBeats, ExtremeRateHoldSeconds, view, _vt),
-            new SlowRule(AlarmLimit.HrLowBpm, null, RateHoldSeconds, view),
-            new FastRule(AlarmLimit.HrHighBpm, null, RateHoldSeconds, view, _vt),
+            new SlowRule(AlarmLimit.ExtremeBradyBpm, AlarmLimit.ExtremeBradyBeats, view),
+            new FastRule(AlarmLimit.ExtremeTachyBpm, AlarmLimit.ExtremeTachyBeats, view, _vt),
+            new SlowRule(AlarmLimit.HrLowBpm, null, view),
+            new FastRule(AlarmLimit.HrHighBpm, null, view, _vt),
             new NsvtRule(view, _vt), new SilenceRule(AlarmLimit.PauseSeconds, view, _vf), new NoCaptureRule(view),
             new AfRule(view), new StRule(view), new QtcRule(view), new PvcRateRule(view), new BigeminyRule(view),
-            new NoisyRule(view, leadsOff, _vf, _vt, _asystole),
+            _noisy,
         ];
         _settledAt = signal.Leads.Any(lead => lead.Info.IsCalibrated) ? 0 : signal.Rate.SamplesIn(SettlingSeconds);
         Limits = limits;
@@ -116,6 +119,11 @@ internal sealed class RhythmMonitor
                 rule.Judge(changes);
             }
         }
+
+        if (_view.Waveform.IsFresh)
+        {
+            _view.Doubt.Update(_noisy.IsMet);
+        }
     }
 
     public void Relearn()
@@ -139,7 +147,7 @@ internal sealed class RhythmMonitor
         var silence = _view.SecondsSince(_view.SilentSince);
         var isWaitingForAsystole = silence > LongestUnexplainedSilenceSeconds
             && silence <= _view[AlarmLimit.AsystoleSeconds] + (2 * RhythmView.DetectionDelaySeconds)
-            && _view.IsQuietAfterBeat(_view.SilentSince, _view.KnownUntil);
+            && _view.Quiet.IsQuietAfterBeat(_view.SilentSince, _view.KnownUntil);
         var isReadable = _view.SilentSince == _view.Beats.LastSample
             && (silence <= LongestUnexplainedSilenceSeconds || isWaitingForAsystole)
             && (_vt.IsStanding || !IsBuriedInNoise());

@@ -84,11 +84,13 @@ public class AlarmLimitsTests
     [Theory]
     [InlineData(170, 3.5, false)]
     [InlineData(170, 7, true)]
-    [InlineData(130, 30, false)]
+    [InlineData(138, 30, false)]
+    [InlineData(142, 30, true)]
     [InlineData(35, 3, false)]
     [InlineData(35, 8, true)]
-    [InlineData(45, 30, false)]
-    public void The_challenge_profile_counts_beats(double bpm, double seconds, bool isExtreme)
+    [InlineData(41.5, 30, false)]
+    [InlineData(39, 30, true)]
+    public void The_challenge_profile_counts_beats_against_the_very_limit(double bpm, double seconds, bool isExtreme)
     {
         var alarms = new SimulatedBed(SimulatedBed.Script(new(), (30, seconds, new(bpm))), 70).Alarms(AlarmLimits.Challenge2015);
 

@@ -32,9 +32,9 @@ public class LethalRuleTests
     {
         var bed = new SimulatedBed(name, 44);
         var spoiled = new SimulatedBed(spoiler, 54).Leads[1];
+        var spoiledUntil = spoiler == "noisy" ? 53.9 : 45;
 
-        var alarms = bed.Spoil(20, 44, (seconds, _) => spoiled[bed.At(Math.Min(seconds + 10, spoiler == "noisy" ? 53.9 : 45))], 1)
-            .Alarms();
+        var alarms = bed.Spoil(20, 44, (seconds, _) => spoiled[bed.At(Math.Min(seconds + 10, spoiledUntil))], 1).Alarms();
 
         Assert.Contains(alarms, alarm => alarm.Kind.Name() == name && alarm.Raised - bed.OnsetSeconds is > 0 and <= 10);
     }
@@ -110,6 +110,48 @@ public class LethalRuleTests
         var bed = new SimulatedBed("pacer-no-capture", 40);
 
         Assert.InRange(Assert.Single(bed.Alarms(), alarm => alarm.Kind == AlarmKind.Asystole).Raised - bed.OnsetSeconds, 4, 5.2);
+    }
+
+    [Theory]
+    [InlineData(0, false)]
+    [InlineData(1, true)]
+    public void Spikes_that_a_filter_has_made_ring_are_no_beats(double captureLossShare, bool isAsystole)
+    {
+        var pacing = new Pacing(70, 164) { HasVisibleSpikes = false };
+        var paced = new PatientState(Rhythm: NativeRhythm.Standstill) { Pacing = pacing };
+        var failing = paced with { Pacing = pacing with { CaptureLossShare = captureLossShare } };
+        var bed = new SimulatedBed(SimulatedBed.Script(paced, (30, 12, failing)), 42);
+        foreach (var spike in bed.Truth.Spikes.Select(spike => bed.Format.Rate.ToSeconds(spike.Sample)))
+        {
+            bed.Spoil(spike - 0.05, spike + 0.05, (seconds, sample) => sample + (1.5 * Ringing(seconds - spike)));
+        }
+
+        Assert.Equal(isAsystole, bed.Alarms().Any(alarm => alarm.Kind == AlarmKind.Asystole && alarm.Raised < 36));
+
+        // A pulse as it leaves a monitor's filters, sampled at 125 Hz.
+        static double Ringing(double seconds) => Math.Cos(Math.Tau * 55 * seconds) * Math.Exp(-Math.Abs(seconds) / 0.012);
+    }
+
+    [Fact]
+    public void Noise_in_every_lead_is_no_asystole_though_one_stays_small_beside_its_QRS()
+    {
+        var noise = new SimulatedBed("noisy", 55);
+        var bed = new SimulatedBed("sinus", 55).Spoil(0, 31, (_, sample) => 2 * sample);
+        bed.Spoil(31, 55, (seconds, _) => noise.Leads[0][bed.At(seconds)], onlyLead: 0);
+        bed.Spoil(31, 55, (seconds, _) => 0.06 * noise.Leads[1][bed.At(seconds)], onlyLead: 1);
+
+        Assert.Equal(AlarmKind.Noisy, Assert.Single(bed.Alarms()).Kind);
+    }
+
+    [Theory]
+    [InlineData(0.05)]
+    [InlineData(0.15)]
+    public void An_arrest_that_emerges_from_noise_is_announced_in_time_though_the_line_is_not_flat(double tremorMillivolts)
+    {
+        var random = new Random(1);
+        var bed = new SimulatedBed("noisy", 55, leads: 1).Spoil(42, 55, (_, _) => tremorMillivolts * random.NextDouble());
+
+        Assert.Contains(bed.Alarms(), alarm => alarm is { Kind: AlarmKind.Asystole, Raised: > 42 and <= 52 });
     }
 
     [Fact]

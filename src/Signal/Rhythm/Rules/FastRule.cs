@@ -2,43 +2,33 @@ using StreamEcg.Signal.Rhythm.Watching;
 
 namespace StreamEcg.Signal.Rhythm.Rules;
 
-/// <summary>
-/// The heart rate is over a limit, or the mean rate of so many beats in a row is; and the beats are not artifact.
-/// </summary>
-internal sealed class FastRule(AlarmLimit limit, AlarmLimit? beatsInRow, double holdSeconds, RhythmView view, VtRule tachycardia)
-    : AlarmRule(limit.Kind, view)
+/// <summary>The heart rate is over a limit, or the mean rate of so many beats in a row is; and they are not artifact.</summary>
+internal sealed class FastRule(AlarmLimit limit, AlarmLimit? beatsInRow, RhythmView view, VtRule tachycardia)
+    : RateRule(limit, beatsInRow, view)
 {
-    /// <summary>
-    /// When beats are counted, a rate this near its limit counts as past it: the experts of the Challenge 2015 upheld
-    /// such alarms. Tuned on its records.
-    /// </summary>
-    public const double InRowMargin = 0.05;
-
+    // More than the heart rate of a steady rhythm varies.
     private const double HysteresisBpm = 5;
 
+    // Just after a gap, fewer could be one early beat.
     private const int FewestIntervals = 4;
 
-    private double _bpm;
+    // No beat counts as faster than this many times the limit, so that a few artifacts cannot carry the mean.
+    private const double FastestShare = 1.5;
 
-    protected override double HoldSeconds => BeatsInRow > 0 ? 0 : holdSeconds;
-
-    protected override double ReleaseSeconds => 5;
-
-    private int BeatsInRow => beatsInRow is null ? 0 : (int)View[beatsInRow];
+    // Two beats can come in half a second, and the second may end the run.
+    public override bool IsUrgent => CountsBeats;
 
     protected override Finding? Find()
     {
-        var intervals = BeatsInRow > 0 ? BeatsInRow - 1 : Math.Max(FewestIntervals, View.HeartRate.Intervals);
+        var intervals = CountsBeats ? Intervals : Math.Max(FewestIntervals, Intervals);
         if (View.Beats.Count <= intervals || View.HeartRateBpm is null or 0)
         {
             return null;
         }
 
-        var limitBpm = (View[limit] * (BeatsInRow > 0 ? 1 - InRowMargin : 1)) - (IsStanding ? HysteresisBpm : 0);
-        var oldest = View.Beats[intervals].Sample;
-        _bpm = View.Bpm(
-            (double)Math.Max(View.Beats[0].Sample - oldest, View.KnownUntil - View.Beats[intervals - 1].Sample) / intervals);
-        if (_bpm <= limitBpm)
+        var limitBpm = LimitBpm - (IsStanding ? HysteresisBpm : 0);
+        MeasuredBpm = CountsBeats ? MeanOfRates(intervals) : RateOfSpan(intervals);
+        if (MeasuredBpm <= limitBpm)
         {
             return null;
         }
@@ -52,13 +42,28 @@ internal sealed class FastRule(AlarmLimit limit, AlarmLimit? beatsInRow, double 
         }
 
         var isReal = tachycardia.IsStanding
-            || (2 * good >= intervals && !View.Waveform.Judge.Refutes(oldest, View.Beats[0].Sample, intervals + 1));
+            || (2 * good >= intervals
+                && !View.Waveform.Judge.Refutes(View.Beats[intervals].Sample, View.Beats[0].Sample, intervals + 1));
         return isReal ? Since(onset) : null;
     }
 
-    protected override Dictionary<string, double> Evidence() => new()
+    // The interval still open takes the place of the oldest once it is longer.
+    private double RateOfSpan(int intervals)
     {
-        ["rate_bpm"] = Math.Round(_bpm, 1),
-        ["limit_bpm"] = View[limit],
-    };
+        var closed = View.Beats[0].Sample - View.Beats[intervals].Sample;
+        var open = View.KnownUntil - View.Beats[intervals - 1].Sample;
+        return View.Bpm((double)Math.Max(closed, open) / intervals);
+    }
+
+    // Each beat counts the same. In the rate of the whole span, one long interval would outweigh several fast beats.
+    private double MeanOfRates(int intervals)
+    {
+        var sum = 0.0;
+        for (var age = 0; age < intervals; age++)
+        {
+            sum += Math.Min(View.Bpm(View.Beats[age].Sample - View.Beats[age + 1].Sample), FastestShare * LimitBpm);
+        }
+
+        return sum / intervals;
+    }
 }

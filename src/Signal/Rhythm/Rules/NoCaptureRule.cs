@@ -11,12 +11,16 @@ internal sealed class NoCaptureRule(RhythmView view) : AlarmRule(AlarmKind.Pacer
     // A spike this soon after a beat meets refractory muscle, and could not have captured.
     private const double RefractorySeconds = 0.4;
 
+    // What is left of the spike itself has died away by then.
     private const double PulseSeconds = 0.06;
 
     // The spikes of one cycle, in whichever leads and chambers, count once.
     private const double CycleSeconds = 0.3;
 
-    private readonly RecentEvents _failures = new(view.Rate.SamplesIn(10));
+    // The time that the limit names.
+    private const double CountedSeconds = 10;
+
+    private readonly RecentEvents _failures = new(view.Rate.SamplesIn(CountedSeconds));
     private long _judgedUntil;
 
     protected override double ReleaseSeconds => 10;
@@ -29,7 +33,7 @@ internal sealed class NoCaptureRule(RhythmView view) : AlarmRule(AlarmKind.Pacer
             _judgedUntil = spike + View.Rate.SamplesIn(CycleSeconds);
             var beatsNear = View.Beats.CountAfter(spike - View.Rate.SamplesIn(RefractorySeconds))
                 - View.Beats.CountAfter(spike + answer);
-            if (beatsNear == 0 && View.IsQuiet(spike + View.Rate.SamplesIn(PulseSeconds), spike + answer))
+            if (beatsNear == 0 && View.Quiet.IsQuiet(spike + View.Rate.SamplesIn(PulseSeconds), spike + answer))
             {
                 _failures.Add(spike);
             }

@@ -26,7 +26,8 @@ internal sealed class NoisyRule(RhythmView view, params AlarmRule[] explanations
         }
 
         _lastAccountedFor = isAccountedFor ? Math.Max(_lastAccountedFor, View.Now) : _lastAccountedFor;
-        return !isAccountedFor && (IsStanding || View.SecondsSince(Onset) >= View[AlarmLimit.NoisySeconds]) ? Since(Onset) : null;
+        var hasLasted = IsStanding || View.SecondsSince(Onset) >= View[AlarmLimit.NoisySeconds];
+        return !isAccountedFor && hasLasted ? Since(Onset) : null;
     }
 
     protected override Dictionary<string, double> Evidence() => new() { ["unreadable_s"] = View.SecondsSince(Onset) };

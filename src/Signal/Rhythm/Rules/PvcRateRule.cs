@@ -5,9 +5,10 @@ namespace StreamEcg.Signal.Rhythm.Rules;
 /// <summary>Too many ventricular beats in the last minute.</summary>
 internal sealed class PvcRateRule(RhythmView view) : AlarmRule(AlarmKind.PvcRate, view)
 {
+    // The count of a steady ectopic rhythm varies by about this much from minute to minute.
     private const double KeepingShare = 0.7;
 
-    private readonly RecentEvents _ectopics = new(view.Rate.SamplesIn(60));
+    private readonly RecentEvents _ectopics = new(view.Rate.SamplesIn(TimeSpan.SecondsPerMinute));
 
     protected override double ReleaseSeconds => 30;
 
@@ -22,7 +23,8 @@ internal sealed class PvcRateRule(RhythmView view) : AlarmRule(AlarmKind.PvcRate
     protected override Finding? Find()
     {
         _ectopics.SlideTo(View.Now);
-        return _ectopics.Count > View[AlarmLimit.PvcsPerMinute] * (IsStanding ? KeepingShare : 1) ? Since(_ectopics.First) : null;
+        var limit = View[AlarmLimit.PvcsPerMinute] * (IsStanding ? KeepingShare : 1);
+        return _ectopics.Count > limit ? Since(_ectopics.First) : null;
     }
 
     protected override Dictionary<string, double> Evidence() => new() { ["pvcs_per_min"] = _ectopics.Count };

@@ -8,13 +8,16 @@ namespace StreamEcg.Signal.Rhythm.Rules;
 /// </summary>
 internal sealed class QtcRule(RhythmView view) : AlarmRule(AlarmKind.Qtc, view)
 {
+    // About the error of a block's median.
     private const double HysteresisMs = 10;
+
+    // Beats that disagree by nearly the default rise cannot show that it was passed.
     private const float WidestSpreadMs = 50;
 
     // QT follows the rate of many beats, not the last interval.
     private const float RememberedBeats = 16;
 
-    private readonly Trend _qtcMs = new(WidestSpreadMs);
+    private readonly BlockTrend _qtcMs = new(WidestSpreadMs);
     private readonly Excursion _excursion = new(toleratedBlocks: 1);
     private float? _usualRrMs;
     private long _blockStart;
@@ -44,7 +47,7 @@ internal sealed class QtcRule(RhythmView view) : AlarmRule(AlarmKind.Qtc, view)
 
     protected override Finding? Find()
     {
-        if (View.SecondsSince(_blockStart) >= Trend.BlockSeconds)
+        if (View.SecondsSince(_blockStart) >= BlockTrend.BlockSeconds)
         {
             _qtcMs.CloseBlock();
             _excursion.Add(

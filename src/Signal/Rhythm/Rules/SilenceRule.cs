@@ -9,7 +9,9 @@ internal sealed class SilenceRule(AlarmLimit limit, RhythmView view, VfRule fibr
 {
     // An overloaded amplifier shows nothing for several seconds. The alarm waits that out, as far as its 10 s allow.
     private const double RecoverySeconds = 8;
-    private const double AfterQrsSeconds = 0.3;
+
+    // The level is read this far from a beat, so that its QRS does not count.
+    private const double QrsMarginSeconds = 0.3;
 
     private long _silentSamples;
 
@@ -26,8 +28,8 @@ internal sealed class SilenceRule(AlarmLimit limit, RhythmView view, VfRule fibr
             return null;
         }
 
-        if (View.HasBeenSilentFor(seconds)
-            && (IsMet || !HasDrifted(View.SilentSince, View.Now) || View.HasBeenSilentFor(RecoverySeconds)))
+        if (View.Quiet.HasBeenSilentFor(seconds)
+            && (IsMet || !HasDrifted(View.SilentSince, View.Now) || View.Quiet.HasBeenSilentFor(RecoverySeconds)))
         {
             _silentSamples = View.Now - View.SilentSince;
             return Since(View.SilentSince);
@@ -38,7 +40,7 @@ internal sealed class SilenceRule(AlarmLimit limit, RhythmView view, VfRule fibr
             && last.Interval >= View.Rate.SamplesIn(seconds)
             && View.SecondsSince(last.Sample) <= RhythmView.DetectionDelaySeconds
             && (last.Interval >= View.Rate.SamplesIn(RecoverySeconds)
-                || !HasDrifted(last.Sample - last.Interval, last.Sample - View.Rate.SamplesIn(AfterQrsSeconds))))
+                || !HasDrifted(last.Sample - last.Interval, last.Sample - View.Rate.SamplesIn(QrsMarginSeconds))))
         {
             _silentSamples = last.Interval;
             return new Finding(last.Sample - last.Interval, last.Sample);
@@ -53,7 +55,7 @@ internal sealed class SilenceRule(AlarmLimit limit, RhythmView view, VfRule fibr
     {
         foreach (var lead in View.Leads)
         {
-            if (!lead.IsOff && !lead.HasDrifted(lastBeat + View.Rate.SamplesIn(AfterQrsSeconds), until))
+            if (!lead.IsOff && !lead.HasDrifted(lastBeat + View.Rate.SamplesIn(QrsMarginSeconds), until))
             {
                 return false;
             }

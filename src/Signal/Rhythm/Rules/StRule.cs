@@ -7,10 +7,13 @@ namespace StreamEcg.Signal.Rhythm.Rules;
 /// </summary>
 internal sealed class StRule(RhythmView view) : AlarmRule(AlarmKind.St, view)
 {
+    // While the alarm stands, this share of the limit keeps it.
     private const double KeepingShare = 0.75;
+
+    // Beats that disagree by nearly the default limit cannot show that it was passed.
     private const float WidestSpreadMicrovolts = 80;
 
-    private readonly Trend[] _microvolts = [.. view.Leads.Select(_ => new Trend(WidestSpreadMicrovolts))];
+    private readonly BlockTrend[] _microvolts = [.. view.Leads.Select(_ => new BlockTrend(WidestSpreadMicrovolts))];
     private readonly Excursion[] _excursions = [.. view.Leads.Select(_ => new Excursion(toleratedBlocks: 0))];
     private long _blockStart;
 
@@ -36,15 +39,14 @@ internal sealed class StRule(RhythmView view) : AlarmRule(AlarmKind.St, view)
 
     protected override Finding? Find()
     {
-        if (View.SecondsSince(_blockStart) >= Trend.BlockSeconds)
+        if (View.SecondsSince(_blockStart) >= BlockTrend.BlockSeconds)
         {
             CloseBlock();
         }
 
         foreach (var excursion in _excursions)
         {
-            if (excursion.Onset is not null
-                && excursion.Lasting(IsStanding ? 0 : View.Rate.SamplesIn(View[AlarmLimit.StSeconds])) is { } finding)
+            if (excursion.Lasting(IsStanding ? 0 : View.Rate.SamplesIn(View[AlarmLimit.StSeconds])) is { } finding)
             {
                 return finding;
             }
@@ -68,7 +70,8 @@ internal sealed class StRule(RhythmView view) : AlarmRule(AlarmKind.St, view)
         for (var lead = 0; lead < _excursions.Length; lead++)
         {
             _microvolts[lead].CloseBlock();
-            _excursions[lead].Add(Change(lead) is { } change ? Math.Abs(change) >= limitMicrovolts : null, _blockStart, View.Now);
+            bool? isPast = Change(lead) is { } change ? Math.Abs(change) >= limitMicrovolts : null;
+            _excursions[lead].Add(isPast, _blockStart, View.Now);
         }
 
         _blockStart = View.Now;

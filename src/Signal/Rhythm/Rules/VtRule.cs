@@ -24,6 +24,8 @@ internal sealed class VtRule(RhythmView view) : AlarmRule(AlarmKind.Vt, view)
     private const float RaisingOdds = 2;
     private const float KeepingOdds = 0;
     private const double ExplainedShare = 0.4;
+
+    // When the waveform alone raises the alarm, its evidence gives the rate of the beats found in this time.
     private const double RateSeconds = 3;
 
     private VentricularRun? _run;
@@ -65,13 +67,18 @@ internal sealed class VtRule(RhythmView view) : AlarmRule(AlarmKind.Vt, view)
         return _odds > (IsStanding ? KeepingOdds : RaisingOdds) && !IsExplainedByBeats(onset) ? Since(onset) : null;
     }
 
-    protected override Dictionary<string, double> Evidence() => new(_run?.Evidence(View) ?? [])
+    protected override Dictionary<string, double> Evidence()
     {
-        ["rate_bpm"] =
-            Math.Round(
-                _run is { } run ? View.Bpm(run.IntervalSamples) : View.RateSince(View.Now - View.Rate.SamplesIn(RateSeconds))),
-        ["waveform_likelihood_percent"] = Math.Round(100 * Logits.Sigmoid(_odds)),
-    };
+        var evidence = _run?.Evidence(View) ?? new() { ["rate_bpm"] = Math.Round(RecentBpm()) };
+        evidence["waveform_likelihood_percent"] = Math.Round(100 * Logits.Sigmoid(_odds));
+        return evidence;
+    }
+
+    private double RecentBpm()
+    {
+        var intervals = View.Beats.CountAfter(View.Now - View.Rate.SamplesIn(RateSeconds)) - 1;
+        return intervals > 0 ? View.Bpm((double)(View.Beats[0].Sample - View.Beats[intervals].Sample) / intervals) : double.NaN;
+    }
 
     // With no other shape to compare it with, bundle branch block in sinus tachycardia is easily classed as ventricular.
     private bool IsAllThereIs(VentricularRun run, int age)

@@ -19,9 +19,8 @@ internal readonly record struct AfScore(double MarkedSeconds, double AlarmedSeco
     public static AfScore Of(AlarmedRecord record, IReadOnlyList<(long Sample, string? Text)> rhythms)
     {
         var ends = rhythms.Skip(1).Select(next => record.Rate.ToSeconds(next.Sample)).Append(record.Seconds);
-        var marked = rhythms.Zip(ends)
-            .ToLookup(
-                rhythm => rhythm.First.Text, rhythm => new Period(record.Rate.ToSeconds(rhythm.First.Sample), rhythm.Second));
+        var marked = rhythms.Zip(ends, (mark, end) => (mark.Text, Period: new Period(record.Rate.ToSeconds(mark.Sample), end)))
+            .ToLookup(rhythm => rhythm.Text, rhythm => rhythm.Period);
         List<Period> alarmed =
             [.. record.Alarms.Where(alarm => alarm.Kind == AlarmKind.Af).Select(af => new Period(af.Onset, af.End))];
         double AlarmedIn(string rhythm) => marked[rhythm].Sum(period => alarmed.Sum(period.Overlap));

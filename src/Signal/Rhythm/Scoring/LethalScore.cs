@@ -14,6 +14,7 @@ namespace StreamEcg.Signal.Rhythm.Scoring;
 internal sealed record LethalScore(
     double Hours, IReadOnlyList<double> VfDelays, Tally VtRuns, IReadOnlyList<AlarmKind> FalseAlarms)
 {
+    // A high alarm is due within 10 s. The other times leave out events too short to be sure of one.
     private const double ToleranceSeconds = 10;
     private const double ShortestVfSeconds = 6;
     private const double ShortestPauseSeconds = 3.5;

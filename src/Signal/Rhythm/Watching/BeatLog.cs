@@ -9,8 +9,10 @@ namespace StreamEcg.Signal.Rhythm.Watching;
 /// <param name="IsGood">Whether some lead shows it clearly.</param>
 internal readonly record struct LoggedBeat(BeatDraft Draft, long Interval, bool IsIntervalClear, bool IsGood)
 {
+    /// <summary>Likelier a beat than not.</summary>
     public const float GoodQuality = 0.5f;
 
+    // More beats than the shortest VT has, and a likeness that artifact seldom reaches.
     private const int FamiliarBeats = 8;
     private const float CloseCorrelation = 0.9f;
 

@@ -5,6 +5,7 @@ namespace StreamEcg.Signal.Rhythm.Watching;
 /// </summary>
 internal sealed class HeartRateMeter(BeatLog beats, SampleRate rate)
 {
+    // Bedside monitors average about as many. At the extreme limits, the span lets an alarm come within 10 s.
     private const int MostIntervals = 12;
     private const int UsualFewestIntervals = 4;
     private const int FewestIntervals = 2;

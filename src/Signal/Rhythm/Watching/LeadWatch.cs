@@ -9,10 +9,16 @@ internal sealed class LeadWatch(LeadSignal lead, SampleRate rate)
     /// <summary>A wave above this share of the usual QRS could be a beat, or hide one.</summary>
     public const float LoudShare = 0.5f;
 
+    /// <summary>A wave under this share of the usual QRS is no beat, whatever a detector at high gain may find.</summary>
+    public const float FaintShare = 0.2f;
+
     // Pacing spikes on an otherwise constant line come sooner than this, and must end in asystole.
     private const double OffAfterSeconds = 2;
 
+    // More than the longest run that a limit can ask for.
     private const int KeptDetections = 32;
+
+    // The usual QRS is the mean of the latest beats, each over the width of a broad one. Smaller waves are not learned.
     private const double QrsHalfSeconds = 0.08;
     private const float SmallestQrsMillivolts = 0.1f;
     private const int RememberedBeats = 16;
@@ -30,6 +36,13 @@ internal sealed class LeadWatch(LeadSignal lead, SampleRate rate)
     // P waves come and go, and noise stays.
     private const float RestlessShare = 0.25f;
     private const double RestlessTimeShare = 0.6;
+
+    // The true asystoles of challenge-2015 stay under the first most of the time, and nearly all of cudb under the second.
+    private const float FlatMillivolts = 0.1f;
+    private const float BuryingMillivolts = 0.3f;
+
+    // Stands in for the scale of an uncalibrated lead.
+    private const float TypicalQrsMillivolts = 1.2f;
 
     // Tuned on the overloads in DS1.
     private const float DriftShare = 0.6f;
@@ -73,6 +86,12 @@ internal sealed class LeadWatch(LeadSignal lead, SampleRate rate)
 
     public LeadSignal Signal => lead;
 
+    public BareSpikes BareSpikes { get; } = new(lead.Monitor, rate);
+
+    private bool KnowsScale => lead.Info.IsCalibrated || KnowsUsualSwing;
+
+    private float Millivolt => lead.Info.IsCalibrated ? 1 : UsualSwing / TypicalQrsMillivolts;
+
     public void Tick()
     {
         var (from, now) = (_raw.End, lead.Raw.End);
@@ -108,9 +127,14 @@ internal sealed class LeadWatch(LeadSignal lead, SampleRate rate)
         _usualSwing += ((_beatCount == 1 ? swing : Math.Min(swing, 2 * _usualSwing)) - _usualSwing) / _beatCount;
         _usualFloor += (_raw.Floor(sample, sample + (_offAfterSamples / 2)) - _usualFloor) / _beatCount;
         (LastGoodBeat, _levelAtBeat) = (sample, lead.Raw[sample]);
+        BareSpikes.LearnBeat(sample);
     }
 
-    public void Relearn() => (_beatCount, _usualSwing, _levelAtBeat, LastGoodBeat) = (0, 0, float.NaN, null);
+    public void Relearn()
+    {
+        (_beatCount, _usualSwing, _levelAtBeat, LastGoodBeat) = (0, 0, float.NaN, null);
+        BareSpikes.Relearn();
+    }
 
     /// <summary>How many QRS complexes this lead found by itself.</summary>
     public int DetectionsBetween(long from, long to)
@@ -124,30 +148,27 @@ internal sealed class LeadWatch(LeadSignal lead, SampleRate rate)
         return count;
     }
 
-    public float Swing(long from, long to) => RawSwings.SwingOf(lead.Monitor.Between(from, to));
+    public float Swing(long from, long to) => Lanes.Swing(lead.Monitor.Between(from, to));
 
     public float SwingAround(long peak) => Swing(peak - rate.SamplesIn(QrsHalfSeconds), peak + rate.SamplesIn(QrsHalfSeconds));
 
-    /// <summary>
-    /// The share of a stretch in which the lead is missing, or moves by a share of its usual QRS within two ticks.
-    /// </summary>
-    public double TimeAbove(float share, long from, long to)
-    {
-        var (loud, all) = (0, 0);
-        for (var start = from; start == from || start + _tickSamples < to; start += _tickSamples, all++)
-        {
-            var end = Math.Min(to, start + (2 * _tickSamples));
-            loud += IsWhole(start, end) && Swing(start, end) < share * UsualSwing ? 0 : 1;
-        }
-
-        return (double)loud / all;
-    }
-
     /// <summary>Whether a beat of the usual size would have shown, and none did.</summary>
     public bool IsQuiet(long from, long to) =>
-        !IsOff && OnSince <= from && TimeAbove(LoudShare, from, to) <= LoudTimeShare
-        && TimeAbove(RestlessShare, from, to) <= RestlessTimeShare
+        !IsOff && OnSince <= from && StaysUnder(LoudShare * UsualSwing, from, to)
+        && TimeAbove(RestlessShare * UsualSwing, from, to) <= RestlessTimeShare
         && _raw.ShareUnder(Math.Max(LoudShare * UsualSwing, HumGrowth * _usualFloor), from, to) >= HumFreeTimeShare;
+
+    /// <summary>Whether the lead holds nothing at all that could count as a beat.</summary>
+    public bool IsStill(long from, long to) => TimeAbove(FaintShare * UsualSwing, from, to) == 0;
+
+    /// <summary>Whether the lead shows a flat line, P waves apart, whatever the size of its usual QRS.</summary>
+    public bool IsFlat(long from, long to) =>
+        TimeAbove(FlatMillivolts * Millivolt, from, to) <= RestlessTimeShare
+        && StaysUnder(BuryingMillivolts * Millivolt, from, to);
+
+    /// <summary>Whether the lead is in heavy noise most of the time.</summary>
+    public bool IsBuried(long from, long to) =>
+        !IsOff && KnowsScale && TimeAbove(BuryingMillivolts * Millivolt, from, to) > RestlessTimeShare;
 
     /// <summary>Whether the input's level has moved far, as when an amplifier recovers from overload.</summary>
     public bool HasDrifted(long from, long to)
@@ -164,4 +185,20 @@ internal sealed class LeadWatch(LeadSignal lead, SampleRate rate)
 
     /// <summary>Whether no beat can have fallen into a gap.</summary>
     public bool IsWhole(long from, long to) => _raw.IsWhole(from, to);
+
+    private bool StaysUnder(float swing, long from, long to) => TimeAbove(swing, from, to, excusesSpikes: true) <= LoudTimeShare;
+
+    // The share of a stretch in which the lead is missing, or moves so far within two ticks.
+    private double TimeAbove(float swing, long from, long to, bool excusesSpikes = false)
+    {
+        var (loud, all) = (0, 0);
+        for (var start = from; start == from || start + _tickSamples < to; start += _tickSamples, all++)
+        {
+            var end = Math.Min(to, start + (2 * _tickSamples));
+            var isSmall = Swing(start, end) < swing || (excusesSpikes && BareSpikes.IsAloneIn(start, end));
+            loud += isSmall && IsWhole(start, end) ? 0 : 1;
+        }
+
+        return (double)loud / all;
+    }
 }

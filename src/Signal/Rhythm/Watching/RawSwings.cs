@@ -6,6 +6,7 @@ namespace StreamEcg.Signal.Rhythm.Watching;
 /// <summary>How far a lead's input moved in each recent tick, before any filter.</summary>
 internal sealed class RawSwings(LeadSignal lead, int tickSamples)
 {
+    // More than BedSignal.KeptSeconds.
     private const int KeptTicks = 128;
 
     // No QRS complex can hide in so small a part of a tick, so a few lost frames do not blind the rules.
@@ -22,13 +23,7 @@ internal sealed class RawSwings(LeadSignal lead, int tickSamples)
         var from = End;
         End = lead.Raw.End;
         var raw = lead.Raw.Between(from, End);
-        return _swings[from / tickSamples % KeptTicks] = lead.IsComplete(from, End) ? SwingOf(raw) : SwingOfBroken(raw);
-    }
-
-    public static float SwingOf(ReadOnlySpan<float> samples)
-    {
-        var (low, high) = samples.IsEmpty ? (0, 0) : Lanes.Range(samples);
-        return high - low;
+        return _swings[from / tickSamples % KeptTicks] = lead.IsComplete(from, End) ? Lanes.Swing(raw) : SwingOfBroken(raw);
     }
 
     /// <summary>Whether no beat can have fallen into a gap.</summary>

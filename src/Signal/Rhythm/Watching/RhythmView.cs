@@ -10,21 +10,11 @@ internal sealed class RhythmView
     /// <summary>A beat is reported within this time of its peak.</summary>
     public const double DetectionDelaySeconds = 1;
 
-    /// <summary>
-    /// A wave under this share of the usual QRS is no beat, whatever a detector that has turned up its gain may find.
-    /// </summary>
-    public const float FaintShare = 0.2f;
-
     // The height of a tall P wave.
     private const float FaintMillivolts = 0.25f;
+
+    // What a detector finds in a flat line seldom reaches this quality.
     private const float FlawlessQuality = 0.8f;
-
-    private const double RepolarisationSeconds = 0.55;
-    private const double BeforePeakSeconds = 0.15;
-    private const double LongestQuietCheckSeconds = 4;
-
-    // A lead that last showed a beat longer before the silence than this may simply have come loose.
-    private const double WitnessSeconds = 5;
 
     private readonly Dictionary<AlarmLimit, double> _limits = new(ReferenceEqualityComparer.Instance);
 
@@ -34,6 +24,8 @@ internal sealed class RhythmView
         Rate = signal.Rate;
         Leads = [.. signal.Leads.Select(lead => new LeadWatch(lead, Rate))];
         HeartRate = new HeartRateMeter(Beats, Rate);
+        Doubt = new NoiseDoubt(this);
+        Quiet = new QuietJudge(this);
         Waveform = new WaveformWatch(this, new WaveformJudge(Leads, Rate, network));
     }
 
@@ -46,6 +38,10 @@ internal sealed class RhythmView
     public BeatLog Beats { get; } = new();
 
     public HeartRateMeter HeartRate { get; }
+
+    public NoiseDoubt Doubt { get; }
+
+    public QuietJudge Quiet { get; }
 
     public WaveformWatch Waveform { get; }
 
@@ -81,11 +77,6 @@ internal sealed class RhythmView
 
     public double Bpm(double intervalSamples) => 60 / Rate.ToSeconds(intervalSamples);
 
-    /// <summary>The mean rate of the beats after a position; NaN if there are fewer than two.</summary>
-    public double RateSince(long sample) => Beats.CountAfter(sample) - 1 is > 0 and var intervals
-        ? Bpm((double)(Beats[0].Sample - Beats[intervals].Sample) / intervals)
-        : double.NaN;
-
     public void Tick(bool hasEnded)
     {
         var (before, isAnyOn) = (Now, false);
@@ -102,76 +93,28 @@ internal sealed class RhythmView
 
     public void Add(BeatDraft beat)
     {
-        if (IsFaint(beat))
+        if (IsFaint(beat) || IsBareSpike(beat))
         {
             return;
         }
 
         var last = Beats.LastSample;
         var isJoined = last >= OnSince && (beat.PreviousSample is not null || IsAnyLeadWhole(last.Value, beat.Sample));
-        var isClear = isJoined && IsQuietAfterBeat(last!.Value, beat.Sample - Rate.SamplesIn(BeforePeakSeconds));
+        var isClear = isJoined && Quiet.IsQuietBetween(last!.Value, beat.Sample);
         Beats.Add(new LoggedBeat(beat, isJoined ? beat.Sample - last!.Value : 0, isClear, IsGood(beat)));
         HeartRate.Update();
     }
 
-    /// <summary>
-    /// Learns the leads' usual size from a finished beat. Artifact does not repeat its shape, and teaches nothing.
-    /// </summary>
+    /// <summary>Learns the leads' usual size from a finished beat, unless it could be artifact.</summary>
     public void Learn(LoggedBeat beat)
     {
-        for (var lead = 0; beat.FitsItsShape && lead < Leads.Length; lead++)
+        for (var lead = 0; beat.FitsItsShape && !Doubt.IsStanding && lead < Leads.Length; lead++)
         {
             if (beat.Draft.LeadQuality[lead] >= LoggedBeat.GoodQuality && (beat.IsGood || beat.IsSupraventricularOrPaced))
             {
                 Leads[lead].Learn(beat.Sample);
             }
         }
-    }
-
-    /// <summary>Whether the leads show that no beat came between the end of one beat's T wave and a position.</summary>
-    public bool IsQuietAfterBeat(long peak, long to)
-    {
-        var from = Math.Max(peak + Rate.SamplesIn(RepolarisationSeconds), to - Rate.SamplesIn(LongestQuietCheckSeconds));
-        return to - from < Rate.SamplesIn(2 * BeforePeakSeconds) || IsQuiet(from, to);
-    }
-
-    /// <summary>Whether every connected lead is quiet, or one that has just been showing the beats.</summary>
-    public bool IsQuiet(long from, long to)
-    {
-        var areAllQuiet = !AreAllLeadsOff;
-        foreach (var lead in Leads)
-        {
-            var isQuiet = lead.IsQuiet(from, to);
-            if (isQuiet && Beats.LastSample - lead.LastGoodBeat < Rate.SamplesIn(WitnessSeconds))
-            {
-                return true;
-            }
-
-            areAllQuiet &= isQuiet || lead.IsOff;
-        }
-
-        return areAllQuiet;
-    }
-
-    /// <summary>Whether no beat has come for so long, on a signal that would have shown one.</summary>
-    public bool HasBeenSilentFor(double seconds)
-    {
-        var due = SilentSince + Rate.SamplesIn(seconds);
-        if (Now < due || !IsQuietAfterBeat(SilentSince, Now))
-        {
-            return false;
-        }
-
-        // There is no need to wait for the detector if there is nothing for it to find.
-        foreach (var lead in Leads)
-        {
-            if (KnownUntil < due && !lead.IsOff && lead.TimeAbove(FaintShare, KnownUntil, due) > 0)
-            {
-                return false;
-            }
-        }
-
-        return true;
     }
 
     private bool IsGood(BeatDraft beat)
@@ -201,6 +144,19 @@ internal sealed class RhythmView
         return false;
     }
 
+    private bool IsBareSpike(BeatDraft beat)
+    {
+        foreach (var lead in Leads)
+        {
+            if (!lead.IsOff && !lead.BareSpikes.IsAt(beat.Sample))
+            {
+                return false;
+            }
+        }
+
+        return !AreAllLeadsOff;
+    }
+
     // Small in every lead, and tiny in the leads together: a lead with small complexes cannot tell a P wave from a beat.
     private bool IsFaint(BeatDraft beat)
     {
@@ -220,6 +176,6 @@ internal sealed class RhythmView
             }
         }
 
-        return isSmall && swings < FaintShare * usualSwings;
+        return isSmall && swings < LeadWatch.FaintShare * usualSwings;
     }
 }

@@ -6,8 +6,8 @@ namespace StreamEcg.Signal.Rhythm.Waveform;
 
 /// <summary>What the leads together show in one window.</summary>
 /// <param name="Odds">
-/// The mean over the leads, in which noisy ones count less. Its noise is the odds that even the best lead shows no ordinary
-/// rhythm.
+/// The mean over the leads, in which noisy ones count less.
+/// Its noise is the odds that even the best lead shows no ordinary rhythm.
 /// </param>
 /// <param name="HasCleanLead">Whether some lead shows beats and an ordinary rhythm beyond doubt.</param>
 internal readonly record struct WaveformVerdict(WaveformOdds Odds, bool HasCleanLead)
@@ -22,7 +22,10 @@ internal sealed class WaveformJudge(LeadWatch[] leads, SampleRate rate, Network?
     private const float SmallestShare = 0.1f;
     private const float SmallestMillivolts = 0.2f;
 
+    // A lead that misses a beat or two of a true run does not refute it.
     private const double FarFewerShare = 0.65;
+
+    // How far apart the peaks of one beat lie in different leads.
     private const double PeakSpreadSeconds = 0.1;
 
     private static readonly Lazy<Network> Shipped = new(() => NetworkFile.Embedded("waveform.bin"));
@@ -66,9 +69,24 @@ internal sealed class WaveformJudge(LeadWatch[] leads, SampleRate rate, Network?
         var margin = rate.SamplesIn(PeakSpreadSeconds);
         foreach (var lead in leads)
         {
+            var from = Math.Min(lead.Signal.Raw.End - WindowSamples, (first + last - WindowSamples) / 2);
             if (!lead.IsOff && lead.DetectionsBetween(first - margin, last + margin) is > 0 and var own
-                && own <= FarFewerShare * beats
-                && Read(lead, Math.Min(lead.Signal.Raw.End - WindowSamples, (first + last - WindowSamples) / 2)).IsSurelyOrdinary)
+                && own <= FarFewerShare * beats && Read(lead, from).IsSurelyOrdinary)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>Whether some lead shows beats of any kind, and no artifact.</summary>
+    public bool ShowsCleanBeats(long endSample)
+    {
+        var from = endSample - WindowSamples;
+        foreach (var lead in leads)
+        {
+            if (!lead.IsOff && lead.DetectionsBetween(from, endSample) > 0 && Read(lead, from).IsSurelyClean)
             {
                 return true;
             }

@@ -20,7 +20,9 @@ internal readonly record struct WaveformOdds(float Ventricular, float Fibrillati
 
     public static readonly WaveformOdds Artifact = Ordinary with { Noise = Surest };
 
-    public bool IsSurelyOrdinary => Ventricular < SureOrdinary && Noise < SureClean;
+    public bool IsSurelyClean => Noise < SureClean;
+
+    public bool IsSurelyOrdinary => Ventricular < SureOrdinary && IsSurelyClean;
 
     public static WaveformOdds Of(ReadOnlySpan<float> logits) => new(Limit(logits[0]), Limit(logits[1]), Limit(logits[2]));
 

@@ -7,11 +7,12 @@ namespace StreamEcg.Signal.Rhythm.Waveform;
 /// </summary>
 internal sealed class WaveformWatch(RhythmView view, WaveformJudge judge)
 {
-    public const double StepSeconds = 0.5;
-
     /// <summary>Above this rate even a familiar shape may be that of a long flutter.</summary>
     public const double FastestOrdinaryBpm = 150;
 
+    private const double StepSeconds = 0.5;
+
+    // More than the longest time that a limit can ask for, and a power of two.
     private const int Kept = 32;
 
     // One interval at a slow rate, and the time that it takes to find a beat.
@@ -36,7 +37,7 @@ internal sealed class WaveformWatch(RhythmView view, WaveformJudge judge)
     /// <summary>Where the first of so many latest windows begins.</summary>
     public long StartOf(int windows) => Math.Max(0, view.Now - judge.WindowSamples - ((windows - 1) * _stepSamples));
 
-    /// <summary>The mean odds of the latest windows. One in which a clean lead shows ordinary beats counts as ordinary.</summary>
+    /// <summary>The mean odds of the latest windows. One in which a lead is surely ordinary counts as ordinary.</summary>
     public WaveformOdds Mean(int windows)
     {
         var (ventricular, fibrillation, noise) = (0f, 0f, 0f);

@@ -4,10 +4,11 @@ namespace StreamEcg.Signal.Rhythm.Rules;
 
 /// <summary>A slow measurement: its median in each block of beats, and the patient's baseline from the first blocks.</summary>
 /// <param name="widestSpread">A block whose quartiles lie further apart than this is noise, or a mixture of beats.</param>
-internal sealed class Trend(float widestSpread)
+internal sealed class BlockTrend(float widestSpread)
 {
     public const double BlockSeconds = 10;
 
+    // A block at 190/min, the fewest values that outvote a stray one, and a baseline within the first minute.
     private const int MostValues = 32;
     private const int FewestValues = 3;
     private const int BaselineBlocks = 5;

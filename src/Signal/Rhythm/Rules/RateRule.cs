@@ -1,0 +1,32 @@
+using StreamEcg.Signal.Rhythm.Watching;
+
+namespace StreamEcg.Signal.Rhythm.Rules;
+
+/// <summary>What the slow and the fast alarms share: a limit for the heart rate, or for so many beats in a row.</summary>
+internal abstract class RateRule(AlarmLimit limit, AlarmLimit? beatsInRow, RhythmView view) : AlarmRule(limit.Kind, view)
+{
+    // How long the heart rate must stay past its limit. With the averaging, a high alarm still comes within 10 s.
+    private const double ExtremeHoldSeconds = 1.5;
+    private const double UsualHoldSeconds = 8;
+
+    protected override double HoldSeconds =>
+        CountsBeats ? 0 : Kind.Priority() == AlarmPriority.High ? ExtremeHoldSeconds : UsualHoldSeconds;
+
+    protected override double ReleaseSeconds => 5;
+
+    protected double LimitBpm => View[limit];
+
+    /// <summary>The rate behind the latest finding.</summary>
+    protected double MeasuredBpm { get; set; }
+
+    protected bool CountsBeats => beatsInRow is not null && View[beatsInRow] > 0;
+
+    /// <summary>How many of the latest intervals are judged.</summary>
+    protected int Intervals => CountsBeats ? (int)View[beatsInRow!] - 1 : View.HeartRate.Intervals;
+
+    protected override Dictionary<string, double> Evidence() => new()
+    {
+        ["rate_bpm"] = Math.Round(MeasuredBpm, 1),
+        ["limit_bpm"] = LimitBpm,
+    };
+}

@@ -1,0 +1,70 @@
+using StreamEcg.Signal.Numerics;
+using StreamEcg.Signal.Pipeline;
+
+namespace StreamEcg.Signal.Rhythm.Watching;
+
+/// <summary>
+/// Knows a pacing spike that has no QRS, when a monitor's filters have left it too wide for the conditioner to remove.
+/// Such a spike rings, but holds no level for long, whereas the patient's beats do.
+/// </summary>
+internal sealed class BareSpikes(Trace monitor, SampleRate rate)
+{
+    // One period of the ringing in a signal that was once sampled at 125 Hz, as those of challenge-2015 were.
+    private const double HeldSeconds = 0.016;
+    private const double StepSeconds = 0.004;
+
+    // A beat may be placed on its complex, on the spike before that, or on an atrial spike.
+    private const double BeforeSeconds = 0.16;
+    private const double AfterSeconds = 0.4;
+    private const double PeakHalfSeconds = 0.03;
+
+    // A spike holds less than these shares of its own swing and of what a beat holds. Tuned on challenge-2015 and ludb.
+    private const float OwnShare = 0.2f;
+    private const float BeatShare = 0.25f;
+
+    // A beat now and then is enough to learn from.
+    private const double LearningStepSeconds = 4;
+    private const float LearningGain = 0.25f;
+
+    private readonly int _held = rate.SamplesIn(HeldSeconds) + 1;
+    private readonly int _step = Math.Max(1, rate.SamplesIn(StepSeconds));
+    private readonly int _before = rate.SamplesIn(BeforeSeconds);
+    private readonly int _after = rate.SamplesIn(AfterSeconds);
+    private readonly int _peakHalf = rate.SamplesIn(PeakHalfSeconds);
+    private float? _beatHeldSwing;
+    private long _nextLesson;
+
+    public void LearnBeat(long peak)
+    {
+        if (peak >= _nextLesson)
+        {
+            var swing = HeldSwing(peak - _before, peak + _after);
+            _beatHeldSwing = float.Lerp(_beatHeldSwing ?? swing, swing, LearningGain);
+            _nextLesson = peak + rate.SamplesIn(LearningStepSeconds);
+        }
+    }
+
+    public void Relearn() => (_beatHeldSwing, _nextLesson) = (null, 0);
+
+    /// <summary>Whether what was taken for a beat is one. The first test is only there to rule out most beats cheaply.</summary>
+    public bool IsAt(long peak) =>
+        HeldSwing(peak - _peakHalf, peak + _peakHalf) < BeatShare * _beatHeldSwing && IsAloneIn(peak - _before, peak + _after);
+
+    /// <summary>Whether a stretch holds one, and nothing that could be a beat. Never before a beat has been learned.</summary>
+    public bool IsAloneIn(long from, long to) => HeldSwing(from, to) is var held
+        && held < BeatShare * _beatHeldSwing && held < OwnShare * Lanes.Swing(monitor.Between(from, to));
+
+    // From the lowest level that the trace stays under for a while to the highest that it stays over.
+    private float HeldSwing(long from, long to)
+    {
+        var samples = monitor.Between(from, to);
+        var (lowest, highest) = (float.PositiveInfinity, float.NegativeInfinity);
+        for (var start = 0; start + _held <= samples.Length; start += _step)
+        {
+            var (low, high) = Lanes.Range(samples.Slice(start, _held));
+            (lowest, highest) = (float.MinNative(lowest, high), float.MaxNative(highest, low));
+        }
+
+        return Math.Max(0, highest - lowest);
+    }
+}

@@ -1,0 +1,35 @@
+using StreamEcg.Signal.Rhythm.Waveform;
+
+namespace StreamEcg.Signal.Rhythm.Watching;
+
+/// <summary>
+/// The doubt that an unreadable signal leaves behind. Rhythmic artifact passes for beats, and a lull in it for asystole,
+/// so a heart rate alone does not end the doubt: a lead must look clean again.
+/// </summary>
+internal sealed class NoiseDoubt(RhythmView view)
+{
+    // A lead must look clean for so long: three windows of the waveform network.
+    private const double CleanSeconds = 3;
+
+    // A rate that has lasted so long is believed, however the signal looks. That of nstdb's em can last a minute.
+    private const double LongestSeconds = 120;
+
+    private long _lastNoisy;
+    private int _cleanWindows;
+
+    public bool IsStanding { get; private set; }
+
+    /// <summary>To be called with each waveform verdict.</summary>
+    public void Update(bool isNoisy)
+    {
+        if (isNoisy)
+        {
+            (IsStanding, _lastNoisy, _cleanWindows) = (true, view.Now, 0);
+        }
+        else if (IsStanding)
+        {
+            _cleanWindows = view.Waveform.Judge.ShowsCleanBeats(view.Now) ? _cleanWindows + 1 : 0;
+            IsStanding = _cleanWindows < WaveformWatch.WindowsIn(CleanSeconds) && view.SecondsSince(_lastNoisy) < LongestSeconds;
+        }
+    }
+}
