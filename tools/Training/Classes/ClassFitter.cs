@@ -54,7 +54,7 @@ internal sealed class ClassFitter
     public static Network Fit(List<Example> examples)
     {
         var fitter = new ClassFitter(examples);
-        var schedule = new Schedule(Steps: 12_000, BatchSize: 96, WeightDecay: 0.1f);
+        var schedule = new Schedule(Steps: 20_000, BatchSize: 192, WeightDecay: 0.1f);
         return fitter._scaling.FoldInto(Trainer.Fit(fitter._network, schedule, fitter.Teach));
     }
 

@@ -1,49 +1,39 @@
-using StreamEcg.Signal;
 using StreamEcg.Signal.Classification;
 using StreamEcg.Signal.Scoring;
 
 namespace StreamEcg.Training.Classes;
 
-/// <summary>Runs each record through the whole classifier with a model that was fitted without its fold.</summary>
+/// <summary>Runs each record through the whole analysis with a model that was fitted without its fold.</summary>
 internal static class CrossValidation
 {
+    private const int WorstRecordsShown = 6;
+
     public static void Report(List<Fold> folds, TextWriter output)
     {
-        List<(string Setting, string Record, List<BeatPair> Pairs)> runs = [];
+        List<(string Setting, string Record, BeatScore Score)> runs = [];
         foreach (var fold in folds)
         {
             var model = new ClassModel(ClassFitter.Fit([.. folds.Except([fold]).SelectMany(other => other.Examples)]));
             foreach (var record in fold.Records)
             {
-                runs.Add(($"{record.Database}, both leads", record.Name, Pair(record, model)));
-                runs.Add(($"{record.Database}, first lead", record.Name, Pair(record with { Leads = record.Leads[..1] }, model)));
+                var firstLead = record with { Leads = record.Leads[..1] };
+                runs.Add(($"{record.Database}, both leads", record.Name, Score(record, model)));
+                runs.Add(($"{record.Database}, first lead", record.Name, Score(firstLead, model)));
             }
         }
 
         foreach (var setting in runs.GroupBy(run => run.Setting))
         {
-            output.WriteLine(setting.Key);
-            foreach (var beatClass in (BeatClass[])[BeatClass.Ventricular, BeatClass.Supraventricular, BeatClass.Fusion])
-            {
-                output.WriteLine($"  {beatClass.Letter()}  {Count(setting.SelectMany(run => run.Pairs), beatClass)}");
-            }
-
-            var worst = setting.Select(run => (run.Record, Tally: Count(run.Pairs, BeatClass.Ventricular)))
+            var gross = BeatScore.Sum(setting.Select(run => run.Score));
+            var worst = setting.Select(run => (run.Record, Tally: run.Score.Ventricular))
                 .OrderByDescending(run => run.Tally.Missed + run.Tally.False)
-                .Take(6)
+                .Take(WorstRecordsShown)
                 .Select(run => $"{run.Record} {run.Tally.Missed}/{run.Tally.False}");
+            output.WriteLine($"{setting.Key}\n  V  {gross.Ventricular}\n  S  {gross.Supraventricular}\n  F  {gross.Fusion}");
             output.WriteLine($"  most V errors, missed/false: {string.Join(", ", worst)}");
         }
     }
 
-    private static List<BeatPair> Pair(MarkedSignal record, ClassModel model) => BeatComparison.Pair(
-        record.Marks, ClassifierRuns.Analyze(record, signal => new DefaultClassifier(signal, model)), record.Rate);
-
-    public static Tally Count(IEnumerable<BeatPair> pairs, BeatClass beatClass) => pairs.Aggregate(default(Tally), (sum, pair) =>
-    {
-        var (isWanted, isSaid) = (pair.Reference?.Class == beatClass, pair.Test?.Class == beatClass);
-        var isExcused = beatClass == BeatClass.Ventricular && pair.Reference?.MayBeCalledVentricular == true;
-        return sum + new Tally(
-            isWanted && isSaid ? 1 : 0, isWanted && !isSaid ? 1 : 0, !isWanted && isSaid && !isExcused ? 1 : 0);
-    });
+    private static BeatScore Score(MarkedSignal record, ClassModel model) =>
+        BeatScore.Of(record.Marks, ClassifierRuns.Analyze(record, signal => new DefaultClassifier(signal, model)), record.Rate);
 }
