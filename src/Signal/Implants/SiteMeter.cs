@@ -29,8 +29,8 @@ internal sealed class SiteMeter(SignalFormat format, bool isPaced, SiteWaveform?
     // Customary upper limit of a normally conducted complex.
     private const double NarrowQrsMs = 110;
 
-    // The bounds of like beats err alike, which their scatter cannot show. This is about two standard deviations of
-    // that error on simulated sites.
+    // The bounds of like beats err alike, which their scatter cannot show. This is about the largest such error
+    // on simulated sites.
     private const double MethodMarginMs = 3;
     private const double UpperQuantile = 0.975;
 

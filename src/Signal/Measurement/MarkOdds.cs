@@ -35,11 +35,9 @@ internal static class MarkOdds
         return odds.Length - 0.5f;
     }
 
-    /// <summary>
-    /// Tukey's trimean of odds that add up to a total: near the mean of a skewed bell, but not drawn by its tail.
-    /// </summary>
-    public static float Trimean(ReadOnlySpan<float> odds, float total) =>
-        (Quantile(odds, total / 4) + (2 * Quantile(odds, total / 2)) + Quantile(odds, 3 * total / 4)) / 4;
+    /// <summary>From the median to Tukey's trimean, which is near the mean of a skewed bell but not drawn by its tail.</summary>
+    public static float Skew(ReadOnlySpan<float> odds) =>
+        (Quantile(odds, 0.25f) + Quantile(odds, 0.75f) - (2 * Quantile(odds, 0.5f))) / 4;
 
     /// <summary>The probability that the mark lies within some points of a position.</summary>
     public static float Within(ReadOnlySpan<float> odds, float position, float points)

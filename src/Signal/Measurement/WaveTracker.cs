@@ -30,8 +30,8 @@ internal sealed class WaveTracker(BedSignal signal, IWaveReader reader)
     // In a noisier beat a misfit is more likely the noise than a change, and the template knows better.
     private const float CleanWeight = 0.4f;
 
-    // Chosen on ludb and qtdb, where the errors hardly depend on them.
-    private const float UnlikePerUsualMisfit = 3;
+    // Chosen on ludb and qtdb. A beat that is read by itself errs more than its template, so it must misfit clearly.
+    private const float UnlikePerUsualMisfit = 5;
     private const float UsualMisfitGain = 0.2f;
     private const int UnlikeBeatsOfAChange = 3;
 

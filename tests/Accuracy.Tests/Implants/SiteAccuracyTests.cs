@@ -41,8 +41,8 @@ public class SiteAccuracyTests(ITestOutputHelper log)
             .Select(site => $"seed {site.Seed}: {site.Site.QrsMs:F1} for {site.TrueMs} ms from {site.Site.Result.Beats} beats")
             .ToList());
         Assert.InRange(inOrder, 99, 100);
-        Assert.InRange(toldApart, 90, 100);
-        Assert.InRange(covered, 184, 200);
+        Assert.InRange(toldApart, 97, 100);
+        Assert.InRange(covered, 194, 200);
     }
 
     [Theory]

@@ -11,8 +11,8 @@ namespace StreamEcg.Accuracy.Tests.Measurement;
 public sealed class MeasurementFloorTests
 {
     [DataTheory]
-    [InlineData("ludb", "ii", "ii", 7.4, 9.4, 18.4, 98.8)]
-    [InlineData("qtdb", "0", "q1c", 13.6, 14.5, 27, 98)]
+    [InlineData("ludb", "ii", "ii", 7.3, 9.4, 17.6, 98.8)]
+    [InlineData("qtdb", "0", "q1c", 13.4, 13.4, 27, 98)]
     public void Bounds_are_near_the_cardiologists_marks(
         string database, string lead, string marks, double onsetSdMs, double offsetSdMs, double tEndSdMs, double foundPercent)
     {

@@ -36,7 +36,7 @@ internal static class BoundsTraining
     }
 
     /// <summary>Prints the errors of the whole analysis, each record with the networks chosen for it.</summary>
-    public static void Report(List<MarkedRecord> ludb, List<MarkedRecord> qtdb, Func<MarkedRecord, WaveNetworks> networks)
+    private static void Report(List<MarkedRecord> ludb, List<MarkedRecord> qtdb, Func<MarkedRecord, WaveNetworks> networks)
     {
         List<Beat> Analyze(MarkedRecord record, Range leads)
         {
@@ -56,18 +56,17 @@ internal static class BoundsTraining
 
         Print("ludb, lead ii", ludb, LudbLeadII);
         Print("qtdb, first signal", qtdb, 0);
+        Print("qtdb, first signal, without sel102 and sel104", qtdb.FindAll(record => !record.HasSmearedSpikes), 0);
         var paced = TimingErrors.Pool(ludb
             .Where(record => LudbPaced.Contains(record.Name))
             .Select(record => GlobalWidths.Errors(record.Marks, Analyze(record, ..), record.Format.Rate)));
         Console.WriteLine($"ludb, paced, 12 leads\n  QRS width  {paced}, mean absolute error {paced.MeanAbsoluteMs:F1} ms");
     }
 
-    public static WaveFitting Fitting(IEnumerable<MarkedRecord> ludb, IEnumerable<MarkedRecord> qtdb) =>
-        new([.. ludb.Select(RecordedBeats.Of)], [.. qtdb.Where(record => !record.IsHeldOut).Select(RecordedBeats.Of)]);
-
     private static WaveNetworks Fit(IEnumerable<MarkedRecord> ludb, IEnumerable<MarkedRecord> qtdb)
     {
-        var fitting = Fitting(ludb, qtdb);
+        var fitting = new WaveFitting(
+            [.. ludb.Select(RecordedBeats.Of)], [.. qtdb.Where(record => !record.IsHeldOut).Select(RecordedBeats.Of)]);
         return new WaveNetworks(fitting.FitQrs(), fitting.FitTWave());
     }
 

@@ -17,6 +17,17 @@ internal sealed record MarkedBeat(float[] Sums, double Hertz, double Onset, doub
     /// <summary>Drawn from a formula, so that the marks are exact.</summary>
     public bool IsSynthetic { get; init; }
 
+    /// <summary>Where the peak lies in its record.</summary>
+    public double PeakSeconds { get; init; }
+
+    /// <summary>The range of the QRS complex.</summary>
+    public float Height { get; init; }
+
+    /// <summary>The same beat in the record's other leads.</summary>
+    public IReadOnlyList<MarkedBeat> OtherLeads { get; init; } = [];
+
+    private (MarkedBeat Lead, float Gain)? Admixture { get; init; }
+
     public static int PeakIndex(double hertz) => (int)(BeforeSeconds * hertz);
 
     public static int Length(double hertz) => (int)((BeforeSeconds + AfterSeconds) * hertz);
@@ -32,10 +43,32 @@ internal sealed record MarkedBeat(float[] Sums, double Hertz, double Onset, doub
         return sums;
     }
 
+    /// <summary>How much later another lead's peak lies.</summary>
+    public double LagOf(MarkedBeat other) => other.PeakSeconds - PeakSeconds;
+
+    /// <summary>The beat along an axis between two leads. The weight is the other's signed height against this one's.</summary>
+    public MarkedBeat MixedWith(MarkedBeat other, double weight)
+    {
+        var (share, lag) = (Math.Abs(weight) / (1 + Math.Abs(weight)), LagOf(other));
+        return MovedTowards(other.Onset + lag, other.Offset + lag, other.TEnd + lag, share) with
+        {
+            Admixture = (other, (float)(weight * Height / other.Height)),
+        };
+    }
+
+    public MarkedBeat MovedTowards(double onset, double offset, double? tEnd, double share) => this with
+    {
+        Onset = double.Lerp(Onset, onset, share),
+        Offset = double.Lerp(Offset, offset, share),
+        TEnd = TEnd is { } own ? double.Lerp(own, tEnd ?? own, share) : null,
+    };
+
     /// <summary>The mean over a span of time, or over one sample if that is longer.</summary>
     public float At(double seconds, double spanSeconds)
     {
         var width = Math.Max(1, spanSeconds * Hertz);
-        return WaveView.MeanAround(Sums, Math.Clamp(PeakIndex(Hertz) + (seconds * Hertz), width, Sums.Length - width - 2), width);
+        var position = Math.Clamp(PeakIndex(Hertz) + (seconds * Hertz), width, Sums.Length - width - 2);
+        var level = WaveView.MeanAround(Sums, position, width);
+        return Admixture is var (other, gain) ? level + (gain * other.At(seconds - LagOf(other), spanSeconds)) : level;
     }
 }

@@ -14,7 +14,10 @@ internal sealed record MarkedRecord(string Name, SignalFormat Format, float[][] 
     private const double MarginSeconds = 30;
 
     /// <summary>Excerpts of mitdb's DS2, which is kept for reporting.</summary>
-    public bool IsHeldOut => MitdbSplit.Ds2.Any(record => Name == $"sel{record}");
+    public bool IsHeldOut => IsExcerptOf(MitdbSplit.Ds2);
+
+    /// <summary>Excerpts of mitdb's paced records, whose marks take the spike into the complex.</summary>
+    public bool HasSmearedSpikes => IsExcerptOf(MitdbSplit.Paced);
 
     /// <param name="database">The folder's name.</param>
     /// <param name="marksEnding">The ending of the annotation files; null if each lead has its own, named after it.</param>
@@ -39,4 +42,6 @@ internal sealed record MarkedRecord(string Name, SignalFormat Format, float[][] 
             [.. leads.Select(lead => lead[first..end])],
             [.. marks.Select(lead => lead.ConvertAll(mark => mark with { Sample = mark.Sample - first }))]);
     }
+
+    private bool IsExcerptOf(string[] mitdbRecords) => mitdbRecords.Any(record => Name == $"sel{record}");
 }

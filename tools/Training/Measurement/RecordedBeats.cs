@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using MathNet.Numerics.Statistics;
 using StreamEcg.Signal;
 using StreamEcg.Signal.Measurement;
 using StreamEcg.Signal.Numerics;
@@ -24,17 +25,37 @@ internal static class RecordedBeats
     private const double ComparedSeconds = 0.12;
     private const float LeastCorrelation = 0.96f;
 
+    // Peaks in two leads that lie this near belong to one beat.
+    private const double SameBeatSeconds = 0.15;
+
+    // Marks that were set in one lead scatter, and miss what that lead hardly shows. Chosen by cross-validation.
+    private const double ConsensusShare = 0.3;
+
     public static List<MarkedBeat> Of(MarkedRecord record)
     {
-        List<MarkedBeat> all = [];
-        for (var lead = 0; lead < record.Leads.Length; lead++)
-        {
-            var beats = Cut(record, lead);
-            all.AddRange(beats.Select(beat => beat.Beat));
-            all.AddRange(beats.Select((_, index) => Template(beats, index)));
-        }
+        var leads = record.Leads.Select((_, lead) => Cut(record, lead)).ToList();
+        return
+        [
+            .. JoinLeads([.. leads.SelectMany(beats => beats.Select(beat => beat.Beat))]),
+            .. JoinLeads([.. leads.SelectMany(beats => beats.Select((_, index) => Template(beats, index)))]),
+        ];
+    }
 
-        return all;
+    /// <summary>Moves each beat's marks towards the median of its leads, and tells it of those leads.</summary>
+    private static IEnumerable<MarkedBeat> JoinLeads(List<MarkedBeat> beats)
+    {
+        beats = beats.FindAll(beat => beat.Height > 0);
+        List<MarkedBeat> LeadsOf(MarkedBeat beat, List<MarkedBeat> all) =>
+            all.FindAll(other => Math.Abs(beat.LagOf(other)) < SameBeatSeconds);
+
+        var moved = beats.ConvertAll(beat =>
+        {
+            var leads = LeadsOf(beat, beats);
+            double Median(Func<MarkedBeat, double?> mark) => leads.Select(lead => mark(lead) + beat.LagOf(lead)).Median();
+            var tEnd = beat.TEnd is null ? (double?)null : Median(lead => lead.TEnd);
+            return beat.MovedTowards(Median(lead => lead.Onset), Median(lead => lead.Offset), tEnd, ConsensusShare);
+        });
+        return moved.Select(beat => beat with { OtherLeads = LeadsOf(beat, moved).FindAll(lead => lead.Sums != beat.Sums) });
     }
 
     private static List<(MarkedBeat Beat, float[] Samples)> Cut(MarkedRecord record, int lead)
@@ -65,9 +86,14 @@ internal static class RecordedBeats
             var samples = new float[MarkedBeat.Length(hertz)];
             clean.CopyTo(peak - MarkedBeat.PeakIndex(hertz), samples);
             var seenUntil = rate.ToSeconds(next - peak) - WaveTracker.NextOnsetSeconds;
-            var sums = MarkedBeat.SumsOf(samples);
             double Seconds(long mark) => rate.ToSeconds(mark - peak);
-            beats.Add((new(sums, hertz, Seconds(onset), Seconds(offset), (tEnd - peak) / hertz, seenUntil), samples));
+            var sums = MarkedBeat.SumsOf(samples);
+            var beat = new MarkedBeat(sums, hertz, Seconds(onset), Seconds(offset), (tEnd - peak) / hertz, seenUntil)
+            {
+                PeakSeconds = rate.ToSeconds(peak),
+                Height = Lanes.Swing(clean.Between(onset, offset + 1)),
+            };
+            beats.Add((beat, samples));
         }
 
         return beats;
@@ -91,6 +117,7 @@ internal static class RecordedBeats
         return own with
         {
             Sums = sums,
+            Height = like.Sum(other => other.Beat.Height),
             Onset = like.Average(other => other.Beat.Onset),
             Offset = like.Average(other => other.Beat.Offset),
             TEnd = like.Average(other => other.Beat.TEnd),

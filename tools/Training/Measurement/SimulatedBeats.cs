@@ -8,9 +8,9 @@ namespace StreamEcg.Training.Measurement;
 /// </summary>
 internal static class SimulatedBeats
 {
-    private const int Patients = 400;
+    private const int Patients = 1200;
     private const int LeadsEach = 2;
-    private const double Seconds = 6;
+    private const double Seconds = 4;
 
     // Marks are whole samples, which at this rate is exact enough.
     private const double Hertz = 1000;

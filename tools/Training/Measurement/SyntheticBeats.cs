@@ -1,3 +1,5 @@
+using StreamEcg.Signal.Measurement;
+
 namespace StreamEcg.Training.Measurement;
 
 /// <summary>
@@ -39,7 +41,7 @@ internal static class SyntheticBeats
             }
         }
 
-        var seenUntil = rr - Signal.Measurement.WaveTracker.NextOnsetSeconds;
+        var seenUntil = rr - WaveTracker.NextOnsetSeconds;
         var sums = MarkedBeat.SumsOf(samples);
         return new MarkedBeat(sums, Hertz, -peak, width - peak, tEnd - peak, seenUntil) { IsSynthetic = true };
     }

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using StreamEcg.Signal.Learning;
 using StreamEcg.Signal.Measurement;
 using StreamEcg.Training.Learning;
@@ -9,9 +10,11 @@ namespace StreamEcg.Training.Measurement;
 /// </summary>
 internal sealed class WaveFitting(IReadOnlyList<List<MarkedBeat>> ludb, IReadOnlyList<List<MarkedBeat>> qtdb)
 {
+    // The rest is ludb. Chosen by cross-validation.
     private const double SyntheticShare = 0.13;
     private const double SimulatedShare = 0.17;
-    private const double QtdbShare = 0.21;
+    private const double QtdbShare = 0.28;
+
     private const int SyntheticCount = 12_000;
     private const int Width = 32;
 
@@ -22,11 +25,11 @@ internal sealed class WaveFitting(IReadOnlyList<List<MarkedBeat>> ludb, IReadOnl
     private static readonly List<MarkedBeat> Synthetic = DrawSynthetic();
     private static readonly List<MarkedBeat> Simulated = SimulatedBeats.Draw(new Random(1));
 
-    public Schedule Schedule { get; init; } = new(Steps: 24_000, BatchSize: 32, LearningRate: 4e-3f, WeightDecay: 0.25f);
+    private static readonly Schedule Schedule = new(Steps: 24_000, BatchSize: 32, LearningRate: 4e-3f, WeightDecay: 0.25f);
 
-    public Network FitQrs() => Fit(WaveView.Qrs, beat => beat.Onset, beat => beat.Offset);
+    public Network FitQrs() => Fit(WaveView.Qrs, WaveMark.Onset, WaveMark.Offset);
 
-    public Network FitTWave() => Fit(WaveView.TWave, beat => beat.TEnd);
+    public Network FitTWave() => Fit(WaveView.TWave, WaveMark.TEnd);
 
     private static List<MarkedBeat> DrawSynthetic()
     {
@@ -59,7 +62,7 @@ internal sealed class WaveFitting(IReadOnlyList<List<MarkedBeat>> ludb, IReadOnl
             sum += targets[point] = Math.Abs(distance) < 3 ? (float)Math.Exp(-distance * distance / 2) : 0;
         }
 
-        System.Numerics.Tensors.TensorPrimitives.Divide(targets, sum, targets);
+        TensorPrimitives.Divide(targets, sum, targets);
         var loss = Losses.Distribution(logits, targets, gradient);
         for (var point = 0; point < WaveView.Points; point++)
         {
@@ -69,10 +72,10 @@ internal sealed class WaveFitting(IReadOnlyList<List<MarkedBeat>> ludb, IReadOnl
         return loss;
     }
 
-    private Network Fit(WaveView view, params Func<MarkedBeat, double?>[] marks)
+    private Network Fit(WaveView view, params WaveMark[] marks)
     {
         var varied = new VariedBeat(view);
-        bool IsInWindow(double? seconds) => seconds is { } time && varied.PointOf(time) is >= 0 and <= WaveView.Points - 1;
+        bool IsInWindow(WaveMark mark) => varied.PointOf(mark) is >= 0 and <= WaveView.Points - 1;
         return Trainer.Fit(Untrained(marks.Length), Schedule, (random, pass) =>
         {
             MarkedBeat beat;
@@ -81,12 +84,14 @@ internal sealed class WaveFitting(IReadOnlyList<List<MarkedBeat>> ludb, IReadOnl
                 beat = DrawBeat(random);
                 varied.Draw(beat, random);
             }
-            while (!Array.TrueForAll(marks, mark => IsInWindow(mark(beat))));
+            while (!Array.TrueForAll(marks, IsInWindow));
 
             view.Encode(varied.Window, varied.SeenPoints, pass.Input);
             var output = pass.Forward();
             var spread = beat.IsSynthetic ? ExactSpreadPoints : MarkSpreadPoints;
-            return marks.Index().Sum(mark => MarkLoss(pass, output, mark.Index, varied.PointOf(mark.Item(beat)!.Value), spread));
+            return marks.Index()
+                .Where(mark => varied.Teaches(mark.Item))
+                .Sum(mark => MarkLoss(pass, output, mark.Index, varied.PointOf(mark.Item)!.Value, spread));
         });
     }
 
