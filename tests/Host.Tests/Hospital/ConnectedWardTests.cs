@@ -18,7 +18,7 @@ public sealed class ConnectedWardTests(ConnectedWard ward) : IClassFixture<Conne
         var series = await Eventually.ReadAsync(
             ScrapeAsync, all => all["streamecg_restarts_total{bed=\"absent\",part=\"source\"}"] > 0);
 
-        Assert.True(series["streamecg.samples.analyzed_total"] >= ConnectedWard.RecordingSeconds * 500);
+        Assert.True(series["streamecg_samples_analyzed_total"] >= ConnectedWard.RecordingSeconds * 500);
         Assert.True(series["streamecg_beats_stored_total"] >= (long)(await ward.Server.GetAsync(Stay))["beats"]!);
         Assert.True(series["streamecg_analysis_lag_seconds_bucket{le=\"+Inf\"}"] > 0);
         Assert.True(series["streamecg_journal_delay_seconds_count"] > 0);
