@@ -21,7 +21,7 @@ internal sealed class VtRule(RhythmView view) : AlarmRule(AlarmKind.Vt, view)
     // Ventricular beats are seldom so much larger than the usual ones in every lead, and artifact often is.
     private const float OversizeShare = 2.5f;
 
-    private const float RaisingOdds = 2;
+    private const float RaisingOdds = 1;
     private const float KeepingOdds = 0;
     private const double ExplainedShare = 0.4;
 
