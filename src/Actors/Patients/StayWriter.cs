@@ -1,4 +1,5 @@
 using Akka.Actor;
+using StreamEcg.Actors.Monitoring;
 using StreamEcg.Actors.Stays;
 using StreamEcg.Actors.Wards;
 using StreamEcg.Actors.Waveforms;
@@ -13,9 +14,6 @@ internal sealed class StayWriter
 {
     /// <summary>The most signal that a crash may cost. Once more is unconfirmed, the user must know.</summary>
     public static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
-
-    /// <summary>A recording can be read again after a crash, so a slow write costs it nothing.</summary>
-    private static readonly TimeSpan RecordingPatience = TimeSpan.FromSeconds(20);
 
     private readonly Outbox _outbox;
     private readonly WardMetrics _metrics;
@@ -42,11 +40,13 @@ internal sealed class StayWriter
     public string? Fault { get; private set; }
 
     /// <summary>A sentence for the user while writes fail or take too long; otherwise null.</summary>
-    public string? Trouble => Fault is not null || _outbox.Delay >= (_outbox.KeepsAll ? RecordingPatience : Patience)
-        ? $"Nothing is being stored: {Fault ?? "the database does not answer."}"
-        : null;
+    public string? Trouble =>
+        Fault is not null || IsLate ? $"Nothing is being stored: {Fault ?? "the database does not answer."}" : null;
 
     public Outbox Outbox => _outbox;
+
+    // A recording can be read again after a crash, so a slow write costs it nothing.
+    private bool IsLate => _outbox.Delay >= (_outbox.KeepsAll ? SignalWatch.RecordingPatience : Patience);
 
     public void Record(params IReadOnlyList<StayEvent> facts)
     {

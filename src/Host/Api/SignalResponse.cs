@@ -12,8 +12,8 @@ internal sealed record LeadResponse(int Index, string Name, bool Calibrated, Sam
 {
     public static LeadResponse Of(SignalFormat format, int lead, ReadOnlyMemory<float> samples)
     {
-        var (name, isCalibrated) = (format.Leads[lead].Name, format.Leads[lead].IsCalibrated);
-        return new(lead, name, isCalibrated, new Samples(samples, isCalibrated));
+        var info = format.Leads[lead];
+        return new(lead, info.Name, info.IsCalibrated, new Samples(samples, info.IsCalibrated));
     }
 }
 

@@ -17,9 +17,6 @@ internal sealed class RhythmMonitor
     // The interval at 20/min. After a longer one, a rate is told only if the signal is quiet.
     private const double LongestUnexplainedSilenceSeconds = 3;
 
-    // Likelier than not.
-    private const float SureDetection = 0.5f;
-
     // Without a scale, the artifact of attaching electrodes cannot be told from fibrillation, except that it soon stops.
     private const double SettlingSeconds = 7.5;
 
@@ -81,7 +78,7 @@ internal sealed class RhythmMonitor
     /// <summary>Takes what one lead detected, before fusion.</summary>
     public void OnLeadDetection(int lead, QrsDetection detection)
     {
-        if (detection.Confidence >= SureDetection)
+        if (detection.Confidence >= QrsDetection.BeatConfidence)
         {
             _view.Leads[lead].NoteDetection(detection.Sample);
         }

@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
 using MathNet.Numerics.Statistics;
 using StreamEcg.Signal;
+using StreamEcg.Signal.Detection;
 using StreamEcg.Signal.Measurement;
 using StreamEcg.Signal.Numerics;
 using StreamEcg.Signal.Pipeline;
@@ -18,7 +19,6 @@ internal static class RecordedBeats
     private const double LongestQtSeconds = 0.9;
 
     private const double ShortestRrSeconds = 0.25;
-    private const float LeastDetectionConfidence = 0.5f;
 
     // A template is a beat with those of its neighbours that look like it.
     private const int NeighboursEachSide = 3;
@@ -65,8 +65,9 @@ internal static class RecordedBeats
         LeadOutput[] outputs = [analyzer.Process(new SignalChunk(record.Leads)), analyzer.Process(new EndOfSignal())];
         var clean = new Trace(record.Leads[lead].Length);
         Array.ForEach(outputs, output => clean.Append(output.Clean.Span));
-        var peaks =
-            outputs.SelectMany(output => output.Detections).Where(found => found.Confidence >= LeastDetectionConfidence).ToList();
+        var peaks = outputs.SelectMany(output => output.Detections)
+            .Where(found => found.Confidence >= QrsDetection.BeatConfidence)
+            .ToList();
 
         List<(MarkedBeat, float[])> beats = [];
         var waves = MarkedWave.AllIn(record.Marks[lead]);
