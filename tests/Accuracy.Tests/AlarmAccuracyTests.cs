@@ -32,11 +32,11 @@ public class AlarmAccuracyTests
     [DataTheory]
     [InlineData(ReferenceRuns.FirstLead)]
     [InlineData(ReferenceRuns.AllLeads)]
-    public void Thirty_hours_of_Holter_records_raise_at_most_three_false_lethal_alarms(string leads)
+    public void Forty_hours_of_Holter_records_raise_at_most_three_false_lethal_alarms(string leads)
     {
         var score = Lethal([.. ReferenceRuns.Of("mitdb", leads), .. ReferenceRuns.Of("svdb", leads)]);
 
-        Assert.True(score is { Hours: > 30, FalseAlarms.Count: <= 3, VtRuns.SePercent: >= 80 }, score.ToString());
+        Assert.True(score is { Hours: > 40, FalseAlarms.Count: <= 3, VtRuns.SePercent: >= 80 }, score.ToString());
     }
 
     [DataFact]

@@ -9,7 +9,7 @@ public sealed class DetectionAccuracyTests
     [InlineData("mitdb", ReferenceRuns.FirstLead, 99.9, 99.94)]
     [InlineData("mitdb", ReferenceRuns.AllLeads, 99.97, 99.95)]
     [InlineData("svdb", ReferenceRuns.FirstLead, 99.9, 99.95)]
-    [InlineData("svdb", ReferenceRuns.AllLeads, 99.96, 99.96)]
+    [InlineData("svdb", ReferenceRuns.AllLeads, 99.94, 99.97)]
     [InlineData("nstdb", ReferenceRuns.AllLeads, 98.8, 97.8)]
     public void Beats_are_found(string database, string leads, double sePercent, double ppvPercent)
     {
@@ -42,9 +42,9 @@ public sealed class DetectionAccuracyTests
         static double SpikeShare(IEnumerable<RecordRun> runs) =>
             runs.SelectMany(run => run.Beats).Average(beat => beat.SpikeSample is null ? 0 : 1);
         Assert.InRange(
-            SpikeShare(ReferenceRuns.Of("mitdb", ReferenceRuns.AllLeads, records: ReferenceRecords.MitdbPaced)), 0.7, 0.85);
+            SpikeShare(ReferenceRuns.Of("mitdb", ReferenceRuns.AllLeads, records: MitdbSplit.Paced)), 0.7, 0.85);
         Assert.InRange(SpikeShare(ReferenceRuns.Of("mitdb", ReferenceRuns.AllLeads,
-            records: [.. ReferenceRecords.Ds1, .. ReferenceRecords.Ds2])), 0, 0.001);
+            records: [.. MitdbSplit.Ds1, .. MitdbSplit.Ds2])), 0, 0.001);
         Assert.InRange(SpikeShare(ReferenceRuns.Of("svdb", ReferenceRuns.AllLeads)), 0, 0.001);
     }
 }

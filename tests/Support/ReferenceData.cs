@@ -1,3 +1,5 @@
+using StreamEcg.Signal;
+
 namespace StreamEcg.Support;
 
 /// <summary>The public annotated recordings, which are not part of the repository.</summary>
@@ -9,7 +11,8 @@ public static class ReferenceData
         ? null
         : $"Needs the reference recordings: set {Variable} to their folder (docs/accuracy.md).";
 
-    public static string PathOf(params string[] parts) => Path.Combine([Environment.GetEnvironmentVariable(Variable)!, .. parts]);
+    public static string PathOf(params string[] parts) =>
+        Path.Combine([Environment.GetEnvironmentVariable(Variable) ?? throw new InputException(SkipReason!), .. parts]);
 }
 
 public sealed class DataFactAttribute : FactAttribute

@@ -28,18 +28,13 @@ internal static class ReferenceRuns
         IEnumerable<string>? records = null,
         string alarmProfile = "ccu")
     {
-        var requests = (records ?? RecordsOf(database))
+        var requests = (records ?? ReferenceRecords.NamesIn(database))
             .Select(name => new Request(ReferenceData.PathOf(database, name), leads, methods ?? new(), alarmProfile))
             .ToList();
 
         // Records differ in length, so they are handed out one at a time.
         return [.. Partitioner.Create(requests, loadBalance: true).AsParallel().AsOrdered().Select(Run)];
     }
-
-    public static IEnumerable<string> RecordsOf(string database) =>
-        Directory.GetFiles(ReferenceData.PathOf(database), "*.hea")
-            .Select(path => Path.GetFileNameWithoutExtension(path))
-            .Order(StringComparer.Ordinal);
 
     private static RecordRun Run(Request request) =>
         Cache.GetOrAdd(request, _ => new Lazy<RecordRun>(() => Analyze(request))).Value;

@@ -20,7 +20,7 @@ internal static class Rows
         return
         [
             Detection("mitdb, all 48", Score("mitdb"), paper),
-            Detection("mitdb DS2", Score("mitdb", ReferenceRecords.Ds2)),
+            Detection("mitdb DS2", Score("mitdb", MitdbSplit.Ds2)),
             Detection("svdb (128 Hz)", Score("svdb")),
         ];
     }

@@ -59,7 +59,7 @@ public class PaperFloorTests
     public void Joskos_rule_on_DS2()
     {
         var beats =
-            ReferenceRuns.Of("mitdb", methods: new() { Classifier = "josko" }, records: ReferenceRecords.Ds2).ScoreBeats();
+            ReferenceRuns.Of("mitdb", methods: new() { Classifier = "josko" }, records: MitdbSplit.Ds2).ScoreBeats();
 
         Assert.True(beats.Ventricular.SePercent >= 70 && beats.Ventricular.PpvPercent >= 70, $"{beats.Ventricular}");
     }
@@ -67,7 +67,7 @@ public class PaperFloorTests
     [DataFact]
     public void The_Lipschitz_exponent_sets_V_beats_apart_from_N_beats()
     {
-        var pairs = ReferenceRuns.Of("mitdb", records: ReferenceRecords.Ds2)
+        var pairs = ReferenceRuns.Of("mitdb", records: MitdbSplit.Ds2)
             .SelectMany(run => Signal.Scoring.BeatComparison.Pair(run.Marks(), run.Beats, run.Rate));
         var exponents = pairs.Where(pair => pair.Test?.Lipschitz is not null)
             .ToLookup(pair => pair.Reference?.Code, pair => pair.Test!.Lipschitz!.Value);

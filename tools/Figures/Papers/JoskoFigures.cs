@@ -32,13 +32,13 @@ internal static class JoskoFigures
         MethodsPage.WriteTable(
             "josko-rule",
             ["Records", "V beats", "V Se %", "V +P %"],
-            Row("mitdb DS1 (fitted on)", ReferenceRecords.Ds1),
-            Row("mitdb DS2", ReferenceRecords.Ds2));
+            Row("mitdb DS1 (fitted on)", MitdbSplit.Ds1),
+            Row("mitdb DS2", MitdbSplit.Ds2));
     }
 
     private static void WriteExponents()
     {
-        var records = ReferenceRuns.RecordsOf("mitdb").Select(MarkedLead.Load).ToList();
+        var records = ReferenceRecords.NamesIn("mitdb").Select(MarkedLead.Load).ToList();
         var wavelets = JoskoModel.Fitted.Wavelets().Zip(WaveletNames).ToList();
         MethodsPage.WriteTable(
             "josko-exponents",

@@ -13,20 +13,17 @@ internal sealed partial record Fold(List<MarkedSignal> Records, List<Example> Ex
     private const int ExcerptsPerMarkedRecord = 90;
     private const int ExcerptsPerUnmarkedRecord = 30;
 
-    // Named rather than listed from the folder, so that the other 65 stay unseen and the weights can be made again.
-    private const string SvdbNames = "803 808 811 820 821 840 847 853 871 872 873 883 891";
-
     public static List<Fold> All()
     {
         List<MarkedSignal> noises = [MarkedSignal.Read("nstdb", "em"), MarkedSignal.Read("nstdb", "ma")];
         var marked = MitdbSplit.Ds1AndPaced.Select(name => MarkedSignal.Read("mitdb", name))
-            .Concat(SvdbNames.Split().Select(name => MarkedSignal.Read("svdb", name)))
+            .Concat(TrainingSets.Svdb.Select(name => MarkedSignal.Read("svdb", name)))
             .ToList();
-        var unmarked = Workspace.RecordNames("qtdb")
+        var unmarked = TrainingSets.Qtdb
             .Where(name => !ExcerptOfMitdbOrSvdb().IsMatch(name))
             .Select(name => ExampleSet.WithPlainBeatsMarked(MarkedSignal.Read("qtdb", name)))
             .ToList();
-        var fibrillating = Workspace.RecordNames("cudb").Select(name => MarkedSignal.Read("cudb", name)).ToList();
+        var fibrillating = TrainingSets.Cudb.Select(name => MarkedSignal.Read("cudb", name)).ToList();
         return [.. Enumerable.Range(0, Count).Select(fold =>
             Make(Part(marked, fold), Part(unmarked, fold), Part(fibrillating, fold), noises, new Random(fold)))];
     }

@@ -10,8 +10,9 @@ internal sealed record MarkedSignal(string Database, string Name, SampleRate Rat
 
     public static MarkedSignal Read(string database, string name)
     {
-        var (format, leads) = Workspace.ReadLeads(database, name);
-        return new MarkedSignal(database, name, format.Rate, leads, Workspace.ReadMarks(database, name, "atr"));
+        var path = ReferenceData.PathOf(database, name);
+        var (format, leads) = ReferenceRecords.Leads(path);
+        return new MarkedSignal(database, name, format.Rate, leads, ReferenceRecords.Marks(path));
     }
 
     /// <summary>A copy that may be changed.</summary>

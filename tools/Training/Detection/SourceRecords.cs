@@ -13,7 +13,7 @@ internal sealed class SourceRecords
 
     /// <summary>The even-numbered records of ludb; the odd ones are kept for testing.</summary>
     public List<Excerpt> Resting { get; } =
-        [.. Workspace.RecordNames("ludb").Where(name => "02468".Contains(name[^1])).Select(ReadResting)];
+        [.. TrainingSets.Ludb.Where(name => "02468".Contains(name[^1])).Select(ReadResting)];
 
     /// <summary>Two channels of electrode motion.</summary>
     public float[][] Motion { get; } = ReadNoise("em");
@@ -24,7 +24,7 @@ internal sealed class SourceRecords
     // Each channel is scaled to a standard deviation of 1 within a second, on average.
     private static float[][] ReadNoise(string name)
     {
-        var (format, leads) = Workspace.ReadLeads("nstdb", name);
+        var (format, leads) = ReferenceRecords.Leads(ReferenceData.PathOf("nstdb", name));
         return Array.ConvertAll(leads, lead =>
         {
             var deviation = (float)lead.Chunk(format.Rate.SamplesIn(1)).Average(second => second.StandardDeviation());
@@ -43,8 +43,9 @@ internal sealed class SourceRecords
 
     private static Excerpt Read(string database, string name, string marksEnding)
     {
-        var (format, leads) = Workspace.ReadLeads(database, name);
-        var marks = Workspace.ReadMarks(database, name, marksEnding);
+        var path = ReferenceData.PathOf(database, name);
+        var (format, leads) = ReferenceRecords.Leads(path);
+        var marks = ReferenceRecords.Marks(path, marksEnding);
         var beats = marks.Where(mark => mark.IsBeat).Select(mark => ((int)mark.Sample, mark.Code));
         return new Excerpt(format.Rate, leads, [.. beats])
         {

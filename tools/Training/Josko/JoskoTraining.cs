@@ -98,8 +98,8 @@ internal static class JoskoTraining
 
     private static MarkedLead Load(string name)
     {
-        var samples = Workspace.ReadLeads("mitdb", name).Leads[0];
-        var beats = Workspace.ReadMarks("mitdb", name, "atr")
+        var samples = ReferenceRecords.Leads(ReferenceData.PathOf("mitdb", name)).Leads[0];
+        var beats = ReferenceRecords.Marks(ReferenceData.PathOf("mitdb", name))
             .Where(mark => mark.IsBeat && mark.Sample > EdgeSamples && mark.Sample < samples.Length - EdgeSamples);
         return new MarkedLead(samples, [.. beats]);
     }

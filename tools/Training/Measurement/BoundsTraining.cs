@@ -20,7 +20,8 @@ internal static class BoundsTraining
         var command = new Command("bounds", "QRS onset, QRS offset and T end, from ludb and qtdb.") { folds };
         command.SetAction(parsed =>
         {
-            var (ludb, qtdb) = (MarkedRecord.ReadAll("ludb", null), MarkedRecord.ReadAll("qtdb", "q1c"));
+            var ludb = MarkedRecord.ReadAll("ludb", TrainingSets.Ludb, null);
+            var qtdb = MarkedRecord.ReadAll("qtdb", TrainingSets.Qtdb, "q1c");
             if (parsed.GetValue(folds) is { } count)
             {
                 CrossValidate(ludb, qtdb, count);

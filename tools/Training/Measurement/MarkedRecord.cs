@@ -20,14 +20,16 @@ internal sealed record MarkedRecord(string Name, SignalFormat Format, float[][] 
     public bool HasSmearedSpikes => IsExcerptOf(MitdbSplit.Paced);
 
     /// <param name="database">The folder's name.</param>
+    /// <param name="names">The records.</param>
     /// <param name="marksEnding">The ending of the annotation files; null if each lead has its own, named after it.</param>
-    public static List<MarkedRecord> ReadAll(string database, string? marksEnding) =>
-        [.. Workspace.RecordNames(database).Select(name => Read(database, name, marksEnding))];
+    public static List<MarkedRecord> ReadAll(string database, string[] names, string? marksEnding) =>
+        [.. names.Select(name => Read(database, name, marksEnding))];
 
     private static MarkedRecord Read(string database, string name, string? marksEnding)
     {
-        var (format, leads) = Workspace.ReadLeads(database, name);
-        var marks = format.Leads.Select(lead => Workspace.ReadMarks(database, name, marksEnding ?? lead.Name)).ToArray();
+        var path = ReferenceData.PathOf(database, name);
+        var (format, leads) = ReferenceRecords.Leads(path);
+        var marks = format.Leads.Select(lead => ReferenceRecords.Marks(path, marksEnding ?? lead.Name)).ToArray();
         if (marks[0].Count == 0)
         {
             throw new InputException($"Record {name} of {database} has no wave marks. Fetch its annotation files too.");

@@ -37,7 +37,7 @@ internal static class AlarmReport
 
     private static void Print(Network?[] networks)
     {
-        var challenge = Workspace.Database("challenge-2015");
+        var challenge = ReferenceData.PathOf("challenge-2015");
         var score = ChallengeScore.Of(
             File.ReadLines(Path.Combine(challenge, "ALARMS")),
             name => Analyze(Path.Combine(challenge, name + ".hea"), AlarmLimits.Challenge2015, networks));
@@ -48,7 +48,7 @@ internal static class AlarmReport
 
         foreach (var name in (string[])["em", "ma"])
         {
-            var noise = Analyze(Path.Combine(Workspace.Database("nstdb"), name + ".hea"), AlarmLimits.Ccu, networks);
+            var noise = Analyze(ReferenceData.PathOf("nstdb", name + ".hea"), AlarmLimits.Ccu, networks);
             var high = noise.Alarms.Count(alarm => alarm.Kind.Priority() == AlarmPriority.High);
             Console.WriteLine($"nstdb {name}: {high} high alarms");
         }
@@ -77,10 +77,10 @@ internal static class AlarmReport
 
     private static List<Run> AnalyzeAll(string database, Network?[] networks) =>
     [
-        .. Directory.GetFiles(Workspace.Database(database), "*.hea").Order(StringComparer.Ordinal).Select(header => new Run(
-            Path.GetFileNameWithoutExtension(header),
-            Analyze(header, AlarmLimits.Ccu, networks),
-            WfdbAnnotations.Read(Path.ChangeExtension(header, "atr")))),
+        .. ReferenceRecords.NamesIn(database).Select(name => new Run(
+            name,
+            Analyze(ReferenceData.PathOf(database, name + ".hea"), AlarmLimits.Ccu, networks),
+            WfdbAnnotations.Read(ReferenceData.PathOf(database, name + ".atr")))),
     ];
 
     private static AlarmedRecord Analyze(string header, AlarmLimits limits, Network?[] networks)

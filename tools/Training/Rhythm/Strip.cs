@@ -1,5 +1,3 @@
-using StreamEcg.Devices.Recordings;
-using StreamEcg.Devices.Recordings.Wfdb;
 using StreamEcg.Signal;
 using StreamEcg.Signal.Conditioning;
 using StreamEcg.Signal.Pipeline;
@@ -15,11 +13,8 @@ internal sealed record Strip(string Record, float[] Points, IReadOnlyList<TimedM
 {
     public double Seconds => Points.Length * BeatResampler.StepSeconds;
 
-    public static IEnumerable<Strip> AllOf(string database, Func<string, bool> isWanted) =>
-        Directory.GetFiles(Workspace.Database(database), "*.hea")
-            .Order(StringComparer.Ordinal)
-            .Where(path => isWanted(Path.GetFileNameWithoutExtension(path)))
-            .SelectMany(LeadsOf);
+    public static IEnumerable<Strip> AllOf(string database, IEnumerable<string> names) =>
+        names.Order(StringComparer.Ordinal).SelectMany(name => LeadsOf(database, name));
 
     /// <summary>The signal at a time, by Catmull-Rom interpolation; the edge value past either end.</summary>
     public float At(double seconds)
@@ -31,30 +26,13 @@ internal sealed record Strip(string Record, float[] Points, IReadOnlyList<TimedM
         return b + (0.5f * t * (c - a + (t * ((2 * a) - (5 * b) + (4 * c) - d + (t * ((3 * (b - c)) + d - a))))));
     }
 
-    private static List<Strip> LeadsOf(string header)
+    private static Strip[] LeadsOf(string database, string name)
     {
-        using var recording = RecordingFiles.Open(header, RecordingOptions.AllLeads);
-        var rate = recording.Format.Rate;
-        var annotations = Path.ChangeExtension(header, "atr");
-        List<TimedMark> marks = File.Exists(annotations)
-            ? WfdbAnnotations.Read(annotations).ConvertAll(mark =>
-                new TimedMark(rate.ToSeconds(mark.Sample), mark.Code, mark.IsBeat))
-            : [];
-        var elements = recording.Elements().ToList();
-        return [.. recording.Format.Leads.Select(
-            (_, lead) => new Strip(recording.Name, Prepare(Samples(elements, lead), rate), marks))];
-    }
-
-    private static float[] Samples(List<SignalElement> elements, int lead)
-    {
-        List<float> samples = [];
-        foreach (var element in elements)
-        {
-            samples.AddRange(
-                element is SignalChunk chunk ? chunk.Leads[lead] : Enumerable.Repeat(float.NaN, (int)element.SampleCount));
-        }
-
-        return [.. samples];
+        var path = ReferenceData.PathOf(database, name);
+        var (format, leads) = ReferenceRecords.Leads(path);
+        var marks = ReferenceRecords.Marks(path)
+            .ConvertAll(mark => new TimedMark(format.Rate.ToSeconds(mark.Sample), mark.Code, mark.IsBeat));
+        return Array.ConvertAll(leads, lead => new Strip(name, Prepare(lead, format.Rate), marks));
     }
 
     private static float[] Prepare(float[] samples, SampleRate rate)

@@ -34,15 +34,15 @@ internal static class WaveformCorpus
 
     public static Dictionary<Material, StretchPool> Load()
     {
-        List<Strip> holters = [.. Strip.AllOf("mitdb", MitdbSplit.Ds1AndPaced.Contains), .. Strip.AllOf("svdb", _ => true)];
-        List<Strip> arrests = [.. Strip.AllOf("cudb", _ => true)];
-        List<Strip> alarms = [.. Strip.AllOf("challenge-2015", _ => true)];
+        List<Strip> holters = [.. Strip.AllOf("mitdb", MitdbSplit.Ds1AndPaced), .. Strip.AllOf("svdb", TrainingSets.Svdb)];
+        List<Strip> arrests = [.. Strip.AllOf("cudb", TrainingSets.Cudb)];
+        List<Strip> alarms = [.. Strip.AllOf("challenge-2015", TrainingSets.Challenge2015)];
         List<Strip> others =
         [
-            .. Strip.AllOf("ludb", _ => true),
-            .. Strip.AllOf("qtdb", name => name.StartsWith("sele", StringComparison.Ordinal)),
+            .. Strip.AllOf("ludb", TrainingSets.Ludb),
+            .. Strip.AllOf("qtdb", TrainingSets.Qtdb.Where(name => name.StartsWith("sele", StringComparison.Ordinal))),
         ];
-        var isTrue = File.ReadLines(Path.Combine(Workspace.Database("challenge-2015"), "ALARMS"))
+        var isTrue = File.ReadLines(ReferenceData.PathOf("challenge-2015", "ALARMS"))
             .Select(line => line.Split(','))
             .ToDictionary(fields => fields[0], fields => fields[2] == "1");
         var runs = LabelledRuns(alarms).ToLookup(run => run.Strip.Record[0] == 'f');
@@ -66,13 +66,13 @@ internal static class WaveformCorpus
             [Material.IntensiveCare] =
                 new(beforeAlarms.Select(strip => new Stretch(strip, 1, strip.Seconds - (2 * AlarmSeconds)))),
             [Material.Artifact] =
-                new(Strip.AllOf("nstdb", name => name is "em" or "ma").Select(strip => new Stretch(strip, 1, strip.Seconds))),
+                new(Strip.AllOf("nstdb", TrainingSets.NstdbNoises).Select(strip => new Stretch(strip, 1, strip.Seconds))),
         };
     }
 
     // The Challenge gives a verdict but no times. These times are model-labelled, from plots of the true alarms.
     private static IEnumerable<Stretch> LabelledRuns(List<Strip> alarms) =>
-        from line in File.ReadLines(Workspace.InSignalProject("../../tools/Training/Rhythm/challenge-vt-runs.csv")).Skip(1)
+        from line in File.ReadLines(Repository.PathOf("tools", "Training", "Rhythm", "challenge-vt-runs.csv")).Skip(1)
         let fields = line.Split(',')
         from strip in alarms
         where strip.Record == fields[0]

@@ -1,6 +1,6 @@
-namespace StreamEcg.Training;
+namespace StreamEcg.Support;
 
-/// <summary>The split of mitdb by patient, after de Chazal et al. 2004. The tests compile this file too.</summary>
+/// <summary>The split of mitdb by patient, after de Chazal et al. 2004.</summary>
 internal static class MitdbSplit
 {
     /// <summary>The half that may be fitted on.</summary>
