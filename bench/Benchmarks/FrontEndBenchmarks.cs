@@ -1,4 +1,4 @@
-using StreamEcg.Devices.Recordings;
+using StreamEcg.Devices.Recordings.Common;
 using StreamEcg.Signal;
 using StreamEcg.Signal.Conditioning;
 using StreamEcg.Signal.Detection;
@@ -15,8 +15,8 @@ public class FrontEndBenchmarks
     // Two detectors that differ by more are not doing the same work.
     private const double BeatCountTolerance = 0.05;
 
-    private readonly float[] _clean = new float[RecordingFiles.DefaultChunkSamples];
-    private readonly float[] _monitor = new float[RecordingFiles.DefaultChunkSamples];
+    private readonly float[] _clean = new float[IRecording.DefaultChunkSamples];
+    private readonly float[] _monitor = new float[IRecording.DefaultChunkSamples];
     private readonly List<long> _spikes = [];
     private readonly List<QrsDetection> _found = [];
     private readonly Dictionary<string, Lead[]> _leads = [];

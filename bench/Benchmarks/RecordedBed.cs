@@ -2,6 +2,8 @@ using StreamEcg.Signal;
 using StreamEcg.Signal.Detection;
 using StreamEcg.Signal.Fusion;
 using StreamEcg.Signal.Pipeline;
+using StreamEcg.Signal.Shapes;
+using StreamEcg.Signal.Traces;
 
 namespace StreamEcg.Benchmarks;
 
@@ -26,7 +28,7 @@ internal sealed class RecordedBed
         for (var start = 0; start + TickSamples <= _lead.Raw.Length; start += TickSamples)
         {
             var range = start..(start + TickSamples);
-            signal.Leads[0].Append(_lead, range);
+            signal.Leads[0].Append(_lead.Raw.Span[range], _lead.Clean.Span[range], _lead.Monitor.Span[range]);
             QrsDetection[] known = [.. detections[start / TickSamples]];
             Array.ForEach(known, detection => fuser.Add(0, detection));
             List<BeatDraft> fused = [];
@@ -43,7 +45,7 @@ internal sealed class RecordedBed
         }
     }
 
-    private static int TickSamples => Excerpts.Format.Rate.SamplesIn(BedAnalyzer.TickSeconds);
+    private static int TickSamples => Excerpts.Format.Rate.SamplesIn(BedSignal.TickSeconds);
 
     /// <summary>Makes a step on fresh traces, and gives it every tick as the traces move on.</summary>
     public void Replay<TStep>(Func<BedSignal, TStep> create, Action<TStep, RecordedTick> run)
@@ -52,7 +54,8 @@ internal sealed class RecordedBed
         var step = create(signal);
         foreach (var tick in _ticks)
         {
-            signal.Leads[0].Append(_lead, tick.Samples);
+            signal.Leads[0].Append(
+                _lead.Raw.Span[tick.Samples], _lead.Clean.Span[tick.Samples], _lead.Monitor.Span[tick.Samples]);
             run(step, tick);
         }
     }

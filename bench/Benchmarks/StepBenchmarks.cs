@@ -1,12 +1,15 @@
-using StreamEcg.Devices.Recordings;
+using StreamEcg.Devices.Recordings.Common;
 using StreamEcg.Signal;
 using StreamEcg.Signal.Classification;
 using StreamEcg.Signal.Fusion;
 using StreamEcg.Signal.LatePotentials;
 using StreamEcg.Signal.Measurement;
+using StreamEcg.Signal.Papers.Josko;
 using StreamEcg.Signal.Pipeline;
 using StreamEcg.Signal.Rhythm;
+using StreamEcg.Signal.Rhythm.Rules;
 using StreamEcg.Signal.Shapes;
+using StreamEcg.Signal.Traces;
 
 namespace StreamEcg.Benchmarks;
 
@@ -29,7 +32,7 @@ public class StepBenchmarks
     {
         _beds = Beds.Value;
         _chunks = Array.ConvertAll(Excerpts.All, samples =>
-            samples.Chunk(RecordingFiles.DefaultChunkSamples).Select(piece => new SignalChunk([piece])).ToArray());
+            samples.Chunk(IRecording.DefaultChunkSamples).Select(piece => new SignalChunk([piece])).ToArray());
     }
 
     [Benchmark(OperationsPerInvoke = Excerpts.TotalSamples)]

@@ -18,7 +18,7 @@ internal sealed class MeasuredProcess : IDisposable
     private const int KeptErrorLines = 20;
 
     // Only there so that a hang ends the trial.
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(30);
+    private static readonly TimeSpan TimeLimit = TimeSpan.FromMinutes(30);
     private static readonly TimeSpan SamplingInterval = TimeSpan.FromMilliseconds(20);
 
     private readonly ConcurrentQueue<string> _errors = [];
@@ -93,7 +93,7 @@ internal sealed class MeasuredProcess : IDisposable
 
     private async Task WaitForSuccessAsync(CancellationToken cancellation)
     {
-        var exit = _process.WaitForExitAsync(cancellation).WaitAsync(Patience, cancellation);
+        var exit = _process.WaitForExitAsync(cancellation).WaitAsync(TimeLimit, cancellation);
         while (await Task.WhenAny(exit, Task.Delay(SamplingInterval, cancellation)) != exit)
         {
             Measure();

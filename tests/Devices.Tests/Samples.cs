@@ -1,4 +1,5 @@
 using StreamEcg.Devices.Recordings;
+using StreamEcg.Devices.Recordings.Common;
 using StreamEcg.Devices.Simulation;
 using StreamEcg.Signal;
 
@@ -8,7 +9,7 @@ namespace StreamEcg.Devices.Tests;
 internal sealed record Samples(SignalFormat Format, float[][] Leads, SignalGap[] Gaps, IReadOnlyList<string> Warnings)
 {
     public static Samples Read(
-        string path, RecordingOptions? options = null, int chunkSamples = RecordingFiles.DefaultChunkSamples)
+        string path, RecordingOptions? options = null, int chunkSamples = IRecording.DefaultChunkSamples)
     {
         using var recording = RecordingFiles.Open(path, options ?? RecordingOptions.AllLeads);
         var samples = Of(recording.Format, recording.Elements(chunkSamples));

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using StreamEcg.Devices.Recordings;
+using StreamEcg.Devices.Recordings.Common;
 using StreamEcg.Devices.Recordings.Wfdb;
 using StreamEcg.Devices.Sources;
 

@@ -1,3 +1,4 @@
+using StreamEcg.Actors.Monitoring;
 using StreamEcg.Actors.Settings;
 using StreamEcg.Actors.Storage;
 
@@ -20,7 +21,7 @@ internal static class BedsTrial
 
     // The first beats wait 6 s for the analysis to learn, by design.
     private static readonly TimeSpan Learning = TimeSpan.FromSeconds(10);
-    private static readonly TimeSpan StartPatience = TimeSpan.FromMinutes(2);
+    private static readonly TimeSpan StartTimeout = TimeSpan.FromMinutes(2);
 
     // Longer than a bed takes to report, and shorter than the silence after which it gives its device up.
     private static readonly TimeSpan Draining = TimeSpan.FromSeconds(1.5);
@@ -30,7 +31,7 @@ internal static class BedsTrial
         using var folder = new ScratchFolder();
         using var ward = new PlayedWard(beds);
         using var server = new MeasuredServer(program, folder.Root, ward.Sources);
-        var streaming = await server.WaitForEveryBedAsync(bed => bed.State == "streaming", StartPatience, cancellation);
+        var streaming = await server.WaitForEveryBedAsync(bed => bed.State == "streaming", StartTimeout, cancellation);
         Verdicts.Note(
             $"{beds} beds of {PatientSignals.Description} stream {server.Process.Measure().Seconds:F1} s after the start.");
         await Task.Delay(Learning, cancellation);

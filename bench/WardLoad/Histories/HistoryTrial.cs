@@ -1,3 +1,4 @@
+using StreamEcg.Actors.Monitoring;
 using StreamEcg.WardLoad.Beds;
 
 namespace StreamEcg.WardLoad.Histories;
@@ -8,7 +9,7 @@ internal static class HistoryTrial
     private const double MostReplaySecondsPerDay = 2;
     private const double MostRestartSeconds = 10;
 
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
+    private static readonly TimeSpan TimeLimit = TimeSpan.FromMinutes(2);
 
     public static async Task<bool> RunAsync(string program, HistorySize size, CancellationToken cancellation)
     {
@@ -28,13 +29,13 @@ internal static class HistoryTrial
             $"Replay of {rows} beats: {replay}.");
 
         using var server = new MeasuredServer(program, data, ward.Sources);
-        var beds = await server.WaitForEveryBedAsync(bed => bed.State == "streaming", Patience, cancellation);
+        var beds = await server.WaitForEveryBedAsync(bed => bed.State == "streaming", TimeLimit, cancellation);
         var restart = server.Process.Measure();
         var resumed = beds.Where((bed, i) => bed.Stay == stays[i] && bed.StoredBeats >= beats).Count();
         verdicts.Judge(
             resumed == size.Stays && restart.Seconds <= MostRestartSeconds,
             $"Restart until {resumed} stays stream again: {restart}.");
-        await server.WaitForEveryBedAsync(bed => bed.StoredBeats > beats, Patience, cancellation);
+        await server.WaitForEveryBedAsync(bed => bed.StoredBeats > beats, TimeLimit, cancellation);
         Verdicts.Note($"Every stay has stored new beats {server.Process.Measure().Seconds:F1} s after the start.");
         return verdicts.AreAllMet;
     }

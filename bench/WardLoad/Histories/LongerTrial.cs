@@ -1,4 +1,5 @@
-using StreamEcg.Devices.Recordings;
+using StreamEcg.Actors.Monitoring;
+using StreamEcg.Devices.Recordings.Common;
 using StreamEcg.Devices.Recordings.Wfdb;
 using StreamEcg.Signal;
 
@@ -13,11 +14,11 @@ internal static class LongerTrial
     // The same memory, but for what the compiler and the collector's timing add.
     private const double MostMemoryRatio = 1.1;
 
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(30);
+    private static readonly TimeSpan TimeLimit = TimeSpan.FromMinutes(30);
 
     public static async Task<bool> RunAsync(string program, int hours, CancellationToken cancellation)
     {
-        SignalChunk[] chunks = [.. PatientSignals.Chunks(PatientSignals.Load(1)[0], RecordingFiles.DefaultChunkSamples)];
+        SignalChunk[] chunks = [.. PatientSignals.Chunks(PatientSignals.Load(1)[0], IRecording.DefaultChunkSamples)];
         var shorter = await MeasureAsync(program, chunks, hours, cancellation);
         var longer = await MeasureAsync(program, chunks, Factor * hours, cancellation);
         var verdicts = new Verdicts();
@@ -41,7 +42,7 @@ internal static class LongerTrial
         var analyze = await MeasuredProcess.RunAsync(program, ["analyze", record, "--out", folder.Root], cancellation);
 
         using var server = new MeasuredServer(program, data, [$"file:{record}.hea?speed=max"]);
-        var beds = await server.WaitForEveryBedAsync(bed => bed.State == "ended", Patience, cancellation);
+        var beds = await server.WaitForEveryBedAsync(bed => bed.State == "ended", TimeLimit, cancellation);
         var serve = server.Process.Measure();
         await server.Process.StopAsync(cancellation);
 

@@ -1,5 +1,4 @@
 using StreamEcg.Actors.Stays;
-using StreamEcg.Signal.Pipeline;
 using StreamEcg.Signal.Rhythm;
 
 namespace StreamEcg.Actors.History;

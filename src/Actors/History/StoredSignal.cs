@@ -1,5 +1,6 @@
 using StreamEcg.Actors.Stays;
 using StreamEcg.Signal;
+using StreamEcg.Signal.Rhythm;
 
 namespace StreamEcg.Actors.History;
 

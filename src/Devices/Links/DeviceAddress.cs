@@ -34,14 +34,14 @@ internal sealed record SerialAddress(string Port) : DeviceAddress
 internal sealed record TcpAddress(string Host, int Port) : DeviceAddress
 {
     // Without a limit, a host that is switched off takes two minutes to give up on.
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(3);
+    private static readonly TimeSpan ConnectTimeout = TimeSpan.FromSeconds(3);
 
     public override async Task<DeviceLink> OpenAsync(int baud, TimeProvider time, CancellationToken cancellation)
     {
         var socket = new Socket(SocketType.Stream, ProtocolType.Tcp);
         try
         {
-            await socket.ConnectAsync(Host, Port, cancellation).AsTask().WaitAsync(Patience, time, cancellation);
+            await socket.ConnectAsync(Host, Port, cancellation).AsTask().WaitAsync(ConnectTimeout, time, cancellation);
             return DeviceLink.Over(socket, ToString());
         }
         catch (Exception failure)

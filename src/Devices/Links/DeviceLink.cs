@@ -7,7 +7,7 @@ namespace StreamEcg.Devices.Links;
 internal sealed class DeviceLink(string name, Stream stream, IDisposable owner) : IAsyncDisposable
 {
     // This bounds a call into a driver, so it runs on the real clock whatever clock the signal has.
-    private static readonly TimeSpan ClosePatience = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan CloseTimeout = TimeSpan.FromSeconds(1);
 
     public string Name => name;
 
@@ -85,7 +85,7 @@ internal sealed class DeviceLink(string name, Stream stream, IDisposable owner) 
     {
         var closing =
             Task.Factory.StartNew(owner.Dispose, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
-        await closing.WaitAsync(ClosePatience).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await closing.WaitAsync(CloseTimeout).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
     private IOException Lost(Exception failure) => new($"The connection to {name} was lost: {failure.Message}", failure);

@@ -23,7 +23,7 @@ internal sealed record BitalinoProtocol : WireProtocol
 
     // As the vendor's client waits.
     private static readonly TimeSpan Settling = TimeSpan.FromMilliseconds(100);
-    private static readonly TimeSpan AnswerPatience = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan AnswerTimeout = TimeSpan.FromSeconds(1);
 
     public BitalinoProtocol()
         : base("bitalino", 115200)
@@ -40,7 +40,7 @@ internal sealed record BitalinoProtocol : WireProtocol
     {
         await device.SendAsync(StopCommand, Settling);
         await device.SendAsync([Version], Settling);
-        if (await device.ExpectAsync("BITalino", AnswerPatience) is not null)
+        if (await device.ExpectAsync("BITalino", AnswerTimeout) is not null)
         {
             await device.ExpectAsync("\n", Settling);
         }

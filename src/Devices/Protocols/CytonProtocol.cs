@@ -20,8 +20,8 @@ internal sealed record CytonProtocol : WireProtocol
     private const string EndOfAnswer = "$$$";
 
     private static readonly TimeSpan Settling = TimeSpan.FromMilliseconds(50);
-    private static readonly TimeSpan ResetPatience = TimeSpan.FromSeconds(2);
-    private static readonly TimeSpan AnswerPatience = TimeSpan.FromMilliseconds(200);
+    private static readonly TimeSpan ResetTimeout = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan AnswerTimeout = TimeSpan.FromMilliseconds(200);
 
     // The first firmware, which does not name itself, needs over 10 ms between characters.
     private static readonly TimeSpan SlowTyping = TimeSpan.FromMilliseconds(12);
@@ -39,7 +39,7 @@ internal sealed record CytonProtocol : WireProtocol
     {
         await device.SendAsync(StopCommand, Settling);
         await device.SendAsync([(byte)'v'], TimeSpan.Zero);
-        var banner = await device.ExpectAsync(EndOfAnswer, ResetPatience);
+        var banner = await device.ExpectAsync(EndOfAnswer, ResetTimeout);
         var pause = banner is null || banner.Contains("Firmware", StringComparison.Ordinal) ? TimeSpan.Zero : SlowTyping;
 
         // Eight channels even with a Daisy. Those in use get gain 24, bias on and SRB2 off; the others would spoil the bias.
@@ -54,7 +54,7 @@ internal sealed record CytonProtocol : WireProtocol
 
             if (isUsed && banner is not null)
             {
-                await device.ExpectAsync(EndOfAnswer, AnswerPatience);
+                await device.ExpectAsync(EndOfAnswer, AnswerTimeout);
             }
         }
 

@@ -54,5 +54,5 @@ internal interface IDeviceDialogue
     /// Waits for an answer, and drops all that came up to its end. Returns what was dropped, or null if the answer did not come;
     /// then nothing is dropped, since a serial server or an edited firmware may stream without being asked.
     /// </summary>
-    Task<string?> ExpectAsync(string answer, TimeSpan patience);
+    Task<string?> ExpectAsync(string answer, TimeSpan timeout);
 }

@@ -1,3 +1,4 @@
+using StreamEcg.Devices.Recordings.Common;
 using StreamEcg.Devices.Recordings.Edf;
 using StreamEcg.Devices.Recordings.Text;
 using StreamEcg.Devices.Recordings.Wfdb;
@@ -8,9 +9,6 @@ namespace StreamEcg.Devices.Recordings;
 /// <summary>Opens a recording of any supported kind.</summary>
 internal static class RecordingFiles
 {
-    // Few enough to keep a chunk's arrays off the large object heap, many enough that the cost per chunk does not count.
-    public const int DefaultChunkSamples = 8192;
-
     /// <exception cref="InputException">The file is missing, malformed or ambiguous, or lacks a chosen lead.</exception>
     public static IRecording Open(string path, RecordingOptions options)
     {
@@ -40,7 +38,8 @@ internal static class RecordingFiles
         }
     }
 
-    public static IEnumerable<SignalElement> Elements(this IRecording recording, int chunkSamples = DefaultChunkSamples)
+    public static IEnumerable<SignalElement> Elements(
+        this IRecording recording, int chunkSamples = IRecording.DefaultChunkSamples)
     {
         while (recording.Read(chunkSamples) is { } element)
         {

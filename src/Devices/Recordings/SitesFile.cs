@@ -1,4 +1,5 @@
 using Microsoft.VisualBasic.FileIO;
+using StreamEcg.Devices.Recordings.Common;
 using StreamEcg.Devices.Recordings.Text;
 using StreamEcg.Signal;
 using StreamEcg.Signal.Implants;

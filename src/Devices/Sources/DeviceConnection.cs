@@ -1,7 +1,7 @@
 using StreamEcg.Devices.Links;
 using StreamEcg.Devices.Protocols;
 using StreamEcg.Signal;
-using StreamEcg.Signal.Pipeline;
+using StreamEcg.Signal.Traces;
 
 namespace StreamEcg.Devices.Sources;
 
@@ -16,8 +16,8 @@ internal sealed class DeviceConnection : ISignalConnection
     private static readonly TimeSpan Gathering = TimeSpan.FromMilliseconds(30);
 
     // A chunk costs more than its samples, and only a screen gains from chunks shorter than the analysis's tick.
-    private static readonly TimeSpan UnwatchedGathering = TimeSpan.FromSeconds(BedAnalyzer.TickSeconds);
-    private static readonly TimeSpan StopPatience = TimeSpan.FromMilliseconds(250);
+    private static readonly TimeSpan UnwatchedGathering = TimeSpan.FromSeconds(BedSignal.TickSeconds);
+    private static readonly TimeSpan StopTimeout = TimeSpan.FromMilliseconds(250);
 
     // A backlog is handed on in chunks of ordinary size.
     private const double MaxChunkSeconds = 1;
@@ -95,7 +95,7 @@ internal sealed class DeviceConnection : ISignalConnection
         // A write to a dead port would make closing it hang.
         if (_failure is null && _settings.Protocol.StopCommand is { Length: > 0 } stop)
         {
-            using var deadline = new CancellationTokenSource(StopPatience);
+            using var deadline = new CancellationTokenSource(StopTimeout);
             await _link.WriteAsync(stop, deadline.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
 
@@ -104,11 +104,11 @@ internal sealed class DeviceConnection : ISignalConnection
 
     private async Task ReceiveSamplesAsync(CancellationToken cancellation)
     {
-        var (patience, before, heardBytes) = (MaxSilence, _signal.Position, false);
+        var (silenceLeft, before, heardBytes) = (MaxSilence, _signal.Position, false);
         if (_gatheringSince is { } since && _gathering - _time.GetElapsedTime(since) is { Ticks: > 0 } wait)
         {
             await Task.Delay(wait, _time, cancellation);
-            patience -= wait;
+            silenceLeft -= wait;
         }
 
         // A busy machine may come back from that wait seconds late, which is no silence of the device.
@@ -123,7 +123,7 @@ internal sealed class DeviceConnection : ISignalConnection
                 break;
             }
 
-            if (!await _inbox.ReceiveAsync(patience - _time.GetElapsedTime(start), cancellation))
+            if (!await _inbox.ReceiveAsync(silenceLeft - _time.GetElapsedTime(start), cancellation))
             {
                 throw new IOException(heardBytes && before == 0
                     ? $"{_link.Name} sends bytes, but no {_settings.Protocol.Name} samples. Check protocol=, baud= and leads=."

@@ -22,7 +22,7 @@ internal sealed class DeviceDialogue(DeviceLink link, DeviceInbox inbox, TimePro
         await Task.Delay(pauseAfter, time, cancellation);
     }
 
-    public async Task<string?> ExpectAsync(string answer, TimeSpan patience)
+    public async Task<string?> ExpectAsync(string answer, TimeSpan timeout)
     {
         var (start, wanted) = (time.GetTimestamp(), Encoding.ASCII.GetBytes(answer));
         do
@@ -34,7 +34,7 @@ internal sealed class DeviceDialogue(DeviceLink link, DeviceInbox inbox, TimePro
                 return text;
             }
         }
-        while (await inbox.ReceiveAsync(patience - time.GetElapsedTime(start), cancellation));
+        while (await inbox.ReceiveAsync(timeout - time.GetElapsedTime(start), cancellation));
 
         return null;
     }

@@ -21,14 +21,14 @@ internal sealed class DeviceInbox(DeviceLink link, TimeProvider time)
 
     /// <summary>Waits for more bytes; false if none came in time, or there is no room.</summary>
     /// <exception cref="IOException">The link has failed.</exception>
-    public async ValueTask<bool> ReceiveAsync(TimeSpan patience, CancellationToken cancellation)
+    public async ValueTask<bool> ReceiveAsync(TimeSpan timeout, CancellationToken cancellation)
     {
         if (_reading is null && _start == _end)
         {
             (_start, _end) = (0, 0);
         }
 
-        if (_end == Capacity || patience <= TimeSpan.Zero)
+        if (_end == Capacity || timeout <= TimeSpan.Zero)
         {
             return false;
         }
@@ -36,7 +36,7 @@ internal sealed class DeviceInbox(DeviceLink link, TimeProvider time)
         try
         {
             _reading ??= link.ReadAsync(_bytes.AsMemory(_end));
-            _end += await _reading.WaitAsync(patience, time, cancellation);
+            _end += await _reading.WaitAsync(timeout, time, cancellation);
             _reading = null;
             return true;
         }

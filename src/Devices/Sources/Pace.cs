@@ -1,4 +1,4 @@
-using StreamEcg.Devices.Recordings;
+using StreamEcg.Devices.Recordings.Common;
 using StreamEcg.Signal;
 
 namespace StreamEcg.Devices.Sources;
@@ -15,7 +15,7 @@ internal sealed class Pace(SampleRate rate, double speed, TimeProvider time)
     private readonly long _start = time.GetTimestamp();
     private long _samples;
 
-    public int ChunkSamples { get; } = (int)Math.Clamp(rate.Hertz * ChunkSeconds * speed, 1, RecordingFiles.DefaultChunkSamples);
+    public int ChunkSamples { get; } = (int)Math.Clamp(rate.Hertz * ChunkSeconds * speed, 1, IRecording.DefaultChunkSamples);
 
     /// <summary>A long gap is handed on a second at a time, so that it shows while it lasts.</summary>
     public long GapSamples { get; } = (long)Math.Clamp(rate.Hertz * speed, 1, 1L << 60);

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using StreamEcg.Devices.Recordings;
+using StreamEcg.Devices.Recordings.Common;
 using StreamEcg.Signal;
 using StreamEcg.Signal.Pipeline;
 using StreamEcg.Signal.Rhythm;
@@ -34,7 +35,7 @@ internal sealed record AnalysisRequest(RecordingOptions Recording, AnalysisMetho
     public AnalysisSettings SettingsFor(IRecording recording) => new(recording.Format, Methods, Limits);
 
     public int ChunkSamples(SampleRate rate) =>
-        ChunkMs is { } ms ? Math.Max(1, rate.SamplesIn(ms / 1000)) : RecordingFiles.DefaultChunkSamples;
+        ChunkMs is { } ms ? Math.Max(1, rate.SamplesIn(ms / 1000)) : IRecording.DefaultChunkSamples;
 
     public IEnumerable<SignalElement> ElementsOf(IRecording recording) => recording.Elements(ChunkSamples(recording.Format.Rate));
 }

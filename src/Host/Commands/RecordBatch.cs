@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using StreamEcg.Devices.Recordings;
+using StreamEcg.Devices.Recordings.Common;
 using StreamEcg.Signal;
 using StreamEcg.Signal.Pipeline;
 using StreamEcg.Streams;

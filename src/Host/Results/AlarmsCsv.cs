@@ -1,6 +1,5 @@
 using System.Text;
 using StreamEcg.Signal;
-using StreamEcg.Signal.Pipeline;
 using StreamEcg.Signal.Rhythm;
 
 namespace StreamEcg.Host.Results;

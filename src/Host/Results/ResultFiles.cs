@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
 using StreamEcg.Signal;
-using StreamEcg.Signal.Pipeline;
+using StreamEcg.Signal.Rhythm;
 
 namespace StreamEcg.Host.Results;
 

@@ -2,7 +2,7 @@ using System.Text.Json.Nodes;
 using StreamEcg.Actors.History;
 using StreamEcg.Actors.Stays;
 using StreamEcg.Signal;
-using StreamEcg.Signal.Pipeline;
+using StreamEcg.Signal.Rhythm;
 
 namespace StreamEcg.Host.Results;
 

@@ -4,7 +4,7 @@ using System.Text.Json.Nodes;
 using System.Text.Unicode;
 using StreamEcg.Actors;
 using StreamEcg.Signal;
-using StreamEcg.Signal.Pipeline;
+using StreamEcg.Signal.Rhythm;
 
 namespace StreamEcg.Host.Results;
 

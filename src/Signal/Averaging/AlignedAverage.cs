@@ -1,6 +1,6 @@
 using System.Numerics.Tensors;
 using StreamEcg.Signal.Numerics;
-using StreamEcg.Signal.Pipeline;
+using StreamEcg.Signal.Traces;
 
 namespace StreamEcg.Signal.Averaging;
 

@@ -1,4 +1,4 @@
-using StreamEcg.Signal.Pipeline;
+using StreamEcg.Signal.Shapes;
 
 namespace StreamEcg.Signal.Classification;
 

@@ -1,5 +1,5 @@
 using StreamEcg.Signal.Numerics;
-using StreamEcg.Signal.Pipeline;
+using StreamEcg.Signal.Shapes;
 
 namespace StreamEcg.Signal.Classification;
 

@@ -1,4 +1,5 @@
 using StreamEcg.Signal.Numerics;
+using StreamEcg.Signal.Rhythm.Scoring;
 using StreamEcg.Signal.Shapes;
 
 namespace StreamEcg.Signal.Classification;
@@ -28,7 +29,7 @@ internal readonly record struct QrsForm(
     {
         Span<float> complex = stackalloc float[QrsWindow.Length];
         Span<float> slopes = stackalloc float[QrsWindow.Length];
-        QrsWindow.Trend.Remove(window[BeatWindow.QrsStart..], complex);
+        QrsWindow.LinearFit.Remove(window[BeatWindow.QrsStart..], complex);
         BeatWindow.Slopes(window[BeatWindow.QrsStart..], slopes);
         var (steepest, sum, moment, secondMoment) = (0, 0f, 0f, 0f);
         for (var i = 0; i < slopes.Length; i++)

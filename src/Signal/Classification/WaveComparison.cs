@@ -28,7 +28,7 @@ internal readonly record struct WaveComparison(Comparison Qrs, Comparison Slopes
     private const int ComparedStart = BeatWindow.QrsStart - PLength;
     private const int ComparedLength = (TStart + TLength - ComparedStart + Lanes.Count - 1) / Lanes.Count * Lanes.Count;
 
-    private static readonly Trend PTrend = new(PLength);
+    private static readonly LinearFit PTrend = new(PLength);
 
     /// <summary>
     /// By how many points a window's complex lags behind the usual one when they fit best, and their likeness then.
@@ -36,11 +36,11 @@ internal readonly record struct WaveComparison(Comparison Qrs, Comparison Slopes
     public static (float Shift, float Likeness) Align(ReadOnlySpan<float> window, ReadOnlySpan<float> usual)
     {
         Span<float> template = stackalloc float[QrsWindow.Length];
-        QrsWindow.Trend.Remove(usual[BeatWindow.QrsStart..], template);
+        QrsWindow.LinearFit.Remove(usual[BeatWindow.QrsStart..], template);
         var products = QrsWindow.Slide(BeatWindow.Search(window), template);
         var (shift, product) = QrsWindow.Peak(products.Early, products.Late);
         var usualEnergy = VectorMath.Dot(template, template);
-        QrsWindow.Trend.Remove(window[(BeatWindow.QrsStart + (int)MathF.Round(shift))..], template);
+        QrsWindow.LinearFit.Remove(window[(BeatWindow.QrsStart + (int)MathF.Round(shift))..], template);
         return (shift, QrsWindow.Likeness(product, VectorMath.Dot(template, template), usualEnergy));
     }
 
@@ -53,8 +53,8 @@ internal readonly record struct WaveComparison(Comparison Qrs, Comparison Slopes
 
         Span<float> wave = stackalloc float[QrsWindow.Length];
         Span<float> usualWave = stackalloc float[QrsWindow.Length];
-        QrsWindow.Trend.Remove(beat[BeatWindow.QrsStart..], wave);
-        QrsWindow.Trend.Remove(usual[BeatWindow.QrsStart..], usualWave);
+        QrsWindow.LinearFit.Remove(beat[BeatWindow.QrsStart..], wave);
+        QrsWindow.LinearFit.Remove(usual[BeatWindow.QrsStart..], usualWave);
         var qrs = Comparison.Of(wave, usualWave);
 
         BeatWindow.Slopes(beat[BeatWindow.QrsStart..], wave);

@@ -1,6 +1,7 @@
 using StreamEcg.Signal.Detection;
 using StreamEcg.Signal.Learning;
-using StreamEcg.Signal.Pipeline;
+using StreamEcg.Signal.Shapes;
+using StreamEcg.Signal.Traces;
 
 namespace StreamEcg.Signal.Fusion;
 

@@ -3,7 +3,7 @@ using StreamEcg.Signal.Detection;
 namespace StreamEcg.Signal.Fusion;
 
 /// <summary>
-/// Puts what any number of leads say about a moment into one fixed list: the keenest lead, the most trusted of the others,
+/// Puts what any number of leads say about a moment into one fixed list: the surest lead, the most trusted of the others,
 /// the mean of all, the rhythm so far and what follows. Changing anything here calls for new weights.
 /// </summary>
 internal static class EvidenceFeatures
@@ -21,30 +21,30 @@ internal static class EvidenceFeatures
     public static void Describe(LeadWitness[] leads, long moment, RecentRhythm rhythm, SampleRate rate, Span<float> features)
     {
         features.Clear();
-        var keenest = leads[0];
+        var mostConfident = leads[0];
         foreach (var lead in leads)
         {
-            keenest = lead.Claim.Confidence > keenest.Claim.Confidence ? lead : keenest;
+            mostConfident = lead.Claim.Confidence > mostConfident.Claim.Confidence ? lead : mostConfident;
         }
 
         LeadWitness? second = null;
         var (trust, support, present, agreeing) = (0f, 0f, 0, 0f);
         foreach (var lead in leads)
         {
-            second = lead != keenest && lead.Trust > (second?.Trust ?? 0) ? lead : second;
+            second = lead != mostConfident && lead.Trust > (second?.Trust ?? 0) ? lead : second;
             trust += lead.Trust;
             support += lead.Trust * lead.Claim.Confidence;
             present += lead.Trust > 0 ? 1 : 0;
             agreeing += lead.Claim.Confidence;
         }
 
-        keenest.Describe(moment, features);
+        mostConfident.Describe(moment, features);
         second?.Describe(moment, features[LeadWitness.FeatureCount..]);
         features[PanelAt] = second is null ? 0 : 1;
         features[PanelAt + 1] = present > 2 ? 1 - (2f / present) : 0;
         features[PanelAt + 2] = support / trust;
         features[PanelAt + 3] = agreeing / present;
-        features[PanelAt + 4] = keenest.Trust - (second?.Trust ?? 0);
+        features[PanelAt + 4] = mostConfident.Trust - (second?.Trust ?? 0);
         DescribeRival(leads, moment, rhythm, rate, trust, features[RivalAt..]);
         rhythm.Describe(rate.ToSeconds(moment), features[RhythmAt..]);
     }

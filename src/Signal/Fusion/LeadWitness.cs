@@ -1,7 +1,7 @@
 using StreamEcg.Signal.Detection;
 using StreamEcg.Signal.Numerics;
-using StreamEcg.Signal.Pipeline;
 using StreamEcg.Signal.Quality;
+using StreamEcg.Signal.Traces;
 
 namespace StreamEcg.Signal.Fusion;
 

@@ -1,5 +1,3 @@
-using StreamEcg.Signal.Rhythm;
-
 namespace StreamEcg.Signal;
 
 /// <summary>What the analysis takes in. Orders travel with the samples, so that each acts at an exact position.</summary>
@@ -26,9 +24,6 @@ internal sealed record SignalGap(long MissingSamples, GapReason Reason) : Signal
 
 /// <summary>Forget the learned beat shapes and baselines, as after moving the electrodes.</summary>
 internal sealed record Relearn : SignalElement;
-
-/// <summary>Judge alarms by these limits from here on.</summary>
-internal sealed record UseLimits(AlarmLimits Limits) : SignalElement;
 
 /// <summary>Nothing follows: finish the beats that are still open.</summary>
 internal sealed record EndOfSignal : SignalElement;

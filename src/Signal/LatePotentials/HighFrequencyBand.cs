@@ -1,5 +1,5 @@
 using System.Numerics.Tensors;
-using StreamEcg.Signal.Pipeline;
+using StreamEcg.Signal.Traces;
 using StreamEcg.Signal.Wavelets;
 
 namespace StreamEcg.Signal.LatePotentials;

@@ -1,6 +1,9 @@
 using StreamEcg.Signal.Classification;
 using StreamEcg.Signal.LatePotentials;
 using StreamEcg.Signal.Measurement;
+using StreamEcg.Signal.Papers.Josko;
+using StreamEcg.Signal.Shapes;
+using StreamEcg.Signal.Traces;
 
 namespace StreamEcg.Signal.Pipeline;
 

@@ -1,4 +1,5 @@
 using StreamEcg.Signal.Shapes;
+using StreamEcg.Signal.Traces;
 
 namespace StreamEcg.Signal.Pipeline;
 
@@ -67,7 +68,7 @@ internal sealed class BeatQueue(BedSignal signal, AnalysisMethods methods)
     // A pause can outlast the traces, and an interval must not span a gap that they no longer show.
     private void RememberGapsLeavingTheTraces()
     {
-        var leavingSoon = signal.Leads[0].Raw.Start + signal.Rate.SamplesIn(2 * BedAnalyzer.TickSeconds);
+        var leavingSoon = signal.Leads[0].Raw.Start + signal.Rate.SamplesIn(2 * BedSignal.TickSeconds);
         if (_latest is not null && leavingSoon > _checkedForGapsUntil && signal.Leads[0].Raw.Start > 0)
         {
             _hasGapSinceLatest = _hasGapSinceLatest || signal.HasGap(_checkedForGapsUntil, leavingSoon);

@@ -1,6 +1,9 @@
 using StreamEcg.Signal.Detection;
 using StreamEcg.Signal.Fusion;
 using StreamEcg.Signal.Rhythm;
+using StreamEcg.Signal.Rhythm.Rules;
+using StreamEcg.Signal.Shapes;
+using StreamEcg.Signal.Traces;
 
 namespace StreamEcg.Signal.Pipeline;
 
@@ -10,9 +13,6 @@ namespace StreamEcg.Signal.Pipeline;
 /// </summary>
 internal sealed class BedAnalyzer
 {
-    /// <summary>Small beside the 1 s in which a beat is reported, and long enough that its overhead does not count.</summary>
-    public const double TickSeconds = 0.1;
-
     private readonly BedSignal _signal;
     private readonly BeatFuser _fuser;
     private readonly BeatQueue _beats;
@@ -30,7 +30,7 @@ internal sealed class BedAnalyzer
         _rhythm = new RhythmMonitor(_signal, settings.Limits, settings.WaveformNetwork);
         _waitingDetections = [.. _signal.Leads.Select(_ => new Queue<QrsDetection>())];
         _waitingSpikes = [.. _signal.Leads.Select(_ => new Queue<long>())];
-        _tickSamples = _signal.Rate.SamplesIn(TickSeconds);
+        _tickSamples = _signal.Rate.SamplesIn(BedSignal.TickSeconds);
     }
 
     /// <summary>Takes what every lead's branch made of the same element.</summary>
@@ -44,7 +44,8 @@ internal sealed class BedAnalyzer
             var count = Math.Min(leads[0].Raw.Length - done, _tickSamples - (int)(_signal.Now % _tickSamples));
             for (var lead = 0; lead < leads.Count; lead++)
             {
-                _signal.Leads[lead].Append(leads[lead], done..(done + count));
+                var (output, part) = (leads[lead], done..(done + count));
+                _signal.Leads[lead].Append(output.Raw.Span[part], output.Clean.Span[part], output.Monitor.Span[part]);
             }
 
             done += count;

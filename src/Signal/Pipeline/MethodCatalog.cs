@@ -7,6 +7,7 @@ using StreamEcg.Signal.Papers.Josko;
 using StreamEcg.Signal.Papers.Pindor;
 using StreamEcg.Signal.Papers.Rizzi;
 using StreamEcg.Signal.Papers.Romero;
+using StreamEcg.Signal.Traces;
 
 namespace StreamEcg.Signal.Pipeline;
 

@@ -1,5 +1,5 @@
 using StreamEcg.Signal.Numerics;
-using StreamEcg.Signal.Pipeline;
+using StreamEcg.Signal.Traces;
 
 namespace StreamEcg.Signal.Shapes;
 

@@ -1,5 +1,5 @@
 using System.Runtime.Intrinsics;
-using StreamEcg.Signal.Pipeline;
+using StreamEcg.Signal.Traces;
 
 namespace StreamEcg.Signal.Shapes;
 
@@ -29,7 +29,7 @@ internal static class QrsWindow
     // Even a poor lead counts a little, because it may be the only one.
     private const float LeastQuality = 0.05f;
 
-    public static Trend Trend { get; } = new(Length);
+    public static LinearFit LinearFit { get; } = new(Length);
 
     /// <summary>How much a lead counts for a beat; 0 if it does not show the complex.</summary>
     public static float Quality(BedSignal signal, BeatDraft beat, int lead)
@@ -70,7 +70,7 @@ internal static class QrsWindow
             late += second * second;
         }
 
-        var (level, ramp) = (Slide(search, Trend.Level), Slide(search, Trend.Ramp));
+        var (level, ramp) = (Slide(search, LinearFit.Level), Slide(search, LinearFit.Ramp));
         return (
             Vector256.Max(early - (level.Early * level.Early) - (ramp.Early * ramp.Early), Vector256<float>.Zero),
             Vector256.Max(late - (level.Late * level.Late) - (ramp.Late * ramp.Late), Vector256<float>.Zero));

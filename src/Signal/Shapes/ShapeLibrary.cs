@@ -1,6 +1,6 @@
 using System.Runtime.Intrinsics;
 using StreamEcg.Signal.Numerics;
-using StreamEcg.Signal.Pipeline;
+using StreamEcg.Signal.Traces;
 
 namespace StreamEcg.Signal.Shapes;
 
@@ -142,7 +142,7 @@ internal sealed class ShapeLibrary(BedSignal signal)
             }
 
             _resampler.Read(signal.Leads[i].Monitor, position, QrsWindow.PointsBefore, complex);
-            QrsWindow.Trend.Remove(complex, complex);
+            QrsWindow.LinearFit.Remove(complex, complex);
             var (product, energy) = (VectorMath.Dot(complex, shape.Template(i)), VectorMath.Dot(complex, complex));
             if (shape.Energy(i) > 0 && energy > 0)
             {

@@ -1,5 +1,6 @@
 using MathNet.Numerics.Statistics;
 using StreamEcg.Devices.Recordings;
+using StreamEcg.Devices.Recordings.Common;
 using StreamEcg.Devices.Simulation;
 using StreamEcg.Signal;
 using StreamEcg.Signal.Implants;

@@ -4,6 +4,7 @@ using StreamEcg.Actors.Patients;
 using StreamEcg.Actors.Stays;
 using StreamEcg.Actors.Tests.Harness;
 using StreamEcg.Devices.Recordings;
+using StreamEcg.Devices.Recordings.Common;
 using StreamEcg.Devices.Recordings.Wfdb;
 using StreamEcg.Devices.Simulation;
 using StreamEcg.Signal;

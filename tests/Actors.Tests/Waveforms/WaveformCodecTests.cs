@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using StreamEcg.Actors.Waveforms;
 using StreamEcg.Devices.Recordings;
+using StreamEcg.Devices.Recordings.Common;
 using StreamEcg.Signal;
 using Xunit.Abstractions;
 

@@ -120,6 +120,6 @@ public class VendorFrameTests
             return Task.CompletedTask;
         }
 
-        public Task<string?> ExpectAsync(string answer, TimeSpan patience) => Task.FromResult<string?>(answer);
+        public Task<string?> ExpectAsync(string answer, TimeSpan timeout) => Task.FromResult<string?>(answer);
     }
 }

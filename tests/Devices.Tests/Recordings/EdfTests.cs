@@ -1,5 +1,5 @@
 using System.Text;
-using StreamEcg.Devices.Recordings;
+using StreamEcg.Devices.Recordings.Common;
 using StreamEcg.Signal;
 
 namespace StreamEcg.Devices.Tests.Recordings;

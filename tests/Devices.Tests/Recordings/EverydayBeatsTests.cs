@@ -1,6 +1,7 @@
 using System.Globalization;
 using nietras.SeparatedValues;
 using StreamEcg.Devices.Recordings;
+using StreamEcg.Devices.Recordings.Common;
 using StreamEcg.Signal.Pipeline;
 
 namespace StreamEcg.Devices.Tests.Recordings;

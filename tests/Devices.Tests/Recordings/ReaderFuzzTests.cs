@@ -1,5 +1,6 @@
 using System.Text;
 using StreamEcg.Devices.Recordings;
+using StreamEcg.Devices.Recordings.Common;
 using StreamEcg.Devices.Recordings.Edf;
 using StreamEcg.Signal;
 

@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Text;
-using StreamEcg.Devices.Recordings;
+using StreamEcg.Devices.Recordings.Common;
 using StreamEcg.Signal;
 
 namespace StreamEcg.Devices.Tests.Recordings;

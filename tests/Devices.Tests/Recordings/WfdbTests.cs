@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using StreamEcg.Devices.Recordings;
+using StreamEcg.Devices.Recordings.Common;
 using StreamEcg.Devices.Recordings.Wfdb;
 using StreamEcg.Signal;
 

@@ -3,6 +3,7 @@ using System.Net;
 using System.Text;
 using System.Text.Json.Nodes;
 using StreamEcg.Devices.Recordings;
+using StreamEcg.Devices.Recordings.Common;
 using StreamEcg.Host.Tests.Api;
 using StreamEcg.Signal;
 

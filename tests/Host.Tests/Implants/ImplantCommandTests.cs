@@ -1,5 +1,6 @@
 using System.Globalization;
 using StreamEcg.Devices.Recordings;
+using StreamEcg.Devices.Recordings.Common;
 using StreamEcg.Devices.Recordings.Wfdb;
 using StreamEcg.Devices.Simulation;
 

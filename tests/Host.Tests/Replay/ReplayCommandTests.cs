@@ -1,8 +1,10 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
 using StreamEcg.Devices.Recordings;
+using StreamEcg.Devices.Recordings.Common;
 using StreamEcg.Devices.Recordings.Wfdb;
 using StreamEcg.Devices.Simulation;
+using StreamEcg.Host.Api;
 using StreamEcg.Signal;
 
 namespace StreamEcg.Host.Tests.Replay;

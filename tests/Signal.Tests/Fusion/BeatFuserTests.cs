@@ -1,7 +1,8 @@
 using StreamEcg.Signal.Detection;
 using StreamEcg.Signal.Fusion;
-using StreamEcg.Signal.Pipeline;
+using StreamEcg.Signal.Shapes;
 using StreamEcg.Signal.Tests.Detection;
+using StreamEcg.Signal.Traces;
 
 namespace StreamEcg.Signal.Tests.Fusion;
 

@@ -1,5 +1,5 @@
 using StreamEcg.Signal.LatePotentials;
-using StreamEcg.Signal.Pipeline;
+using StreamEcg.Signal.Traces;
 using static StreamEcg.Signal.Tests.Measurement.TrueSignal;
 
 namespace StreamEcg.Signal.Tests.LatePotentials;

@@ -16,7 +16,7 @@ public class VectorWidthTests
     private const double Seconds = 45;
 
     // Only there so that a hang fails the test instead of the whole run.
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(10);
+    private static readonly TimeSpan TimeLimit = TimeSpan.FromMinutes(10);
 
     private static readonly Lazy<string[]> Expected = new(() => [.. Digests()]);
 
@@ -33,7 +33,7 @@ public class VectorWidthTests
         using var child = Process.Start(start)!;
         try
         {
-            var lines = (await child.StandardOutput.ReadToEndAsync().WaitAsync(Patience)).TrimEnd().Split(Environment.NewLine);
+            var lines = (await child.StandardOutput.ReadToEndAsync().WaitAsync(TimeLimit)).TrimEnd().Split(Environment.NewLine);
 
             Assert.Contains(confirmation, lines[0], StringComparison.Ordinal);
             Assert.Equal(Expected.Value, lines[1..]);

@@ -1,4 +1,3 @@
-using StreamEcg.Signal.Classification;
 using StreamEcg.Signal.Papers.Ghasemi;
 using StreamEcg.Signal.Papers.Josko;
 using StreamEcg.Signal.Papers.Pindor;

@@ -1,5 +1,6 @@
 using StreamEcg.Devices.Simulation;
 using StreamEcg.Signal.Pipeline;
+using StreamEcg.Signal.Traces;
 
 namespace StreamEcg.Signal.Tests.Pipeline;
 

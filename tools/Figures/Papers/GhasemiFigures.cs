@@ -1,8 +1,8 @@
 using MathNet.Numerics.Statistics;
 using StreamEcg.Signal;
 using StreamEcg.Signal.Papers.Ghasemi;
-using StreamEcg.Signal.Pipeline;
 using StreamEcg.Signal.Scoring;
+using StreamEcg.Signal.Traces;
 using StreamEcg.Signal.Wavelets;
 
 namespace StreamEcg.Figures.Papers;

@@ -1,6 +1,8 @@
 using StreamEcg.Signal;
 using StreamEcg.Signal.Classification;
 using StreamEcg.Signal.Pipeline;
+using StreamEcg.Signal.Shapes;
+using StreamEcg.Signal.Traces;
 
 namespace StreamEcg.Training.Classes;
 

@@ -2,7 +2,8 @@ using StreamEcg.Signal;
 using StreamEcg.Signal.Conditioning;
 using StreamEcg.Signal.Detection;
 using StreamEcg.Signal.Fusion;
-using StreamEcg.Signal.Pipeline;
+using StreamEcg.Signal.Shapes;
+using StreamEcg.Signal.Traces;
 
 namespace StreamEcg.Training.Detection;
 
@@ -37,7 +38,7 @@ internal sealed class FrontEnd
     {
         var waiting = _raw.Select((_, lead) => new Queue<QrsDetection>(Detect(lead, candidates))).ToArray();
         var signal = new BedSignal(new SignalFormat(_excerpt.Rate, [.. _raw.Select((_, lead) => new LeadInfo($"{lead}"))]));
-        var (fuser, tick) = (new BeatFuser(signal, evidence), _excerpt.Rate.SamplesIn(BedAnalyzer.TickSeconds));
+        var (fuser, tick) = (new BeatFuser(signal, evidence), _excerpt.Rate.SamplesIn(BedSignal.TickSeconds));
         List<BeatDraft> beats = [];
         for (var from = 0; from < _excerpt.Length; from += tick)
         {

@@ -6,6 +6,7 @@ using StreamEcg.Signal.Measurement;
 using StreamEcg.Signal.Numerics;
 using StreamEcg.Signal.Pipeline;
 using StreamEcg.Signal.Scoring;
+using StreamEcg.Signal.Traces;
 
 namespace StreamEcg.Training.Measurement;
 

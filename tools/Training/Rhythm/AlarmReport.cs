@@ -1,6 +1,7 @@
 using System.CommandLine;
 using MathNet.Numerics.Statistics;
 using StreamEcg.Devices.Recordings;
+using StreamEcg.Devices.Recordings.Common;
 using StreamEcg.Devices.Recordings.Wfdb;
 using StreamEcg.Signal;
 using StreamEcg.Signal.Learning;

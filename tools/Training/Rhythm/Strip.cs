@@ -1,7 +1,7 @@
 using StreamEcg.Signal;
 using StreamEcg.Signal.Conditioning;
-using StreamEcg.Signal.Pipeline;
 using StreamEcg.Signal.Shapes;
+using StreamEcg.Signal.Traces;
 
 namespace StreamEcg.Training.Rhythm;
 

@@ -1,5 +1,5 @@
 using StreamEcg.Signal;
-using StreamEcg.Signal.Pipeline;
+using StreamEcg.Signal.Rhythm;
 
 namespace StreamEcg.Actors.History.Export;
 

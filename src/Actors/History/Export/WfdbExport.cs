@@ -1,6 +1,6 @@
 using StreamEcg.Devices.Recordings.Wfdb;
 using StreamEcg.Signal;
-using StreamEcg.Signal.Pipeline;
+using StreamEcg.Signal.Rhythm;
 
 namespace StreamEcg.Actors.History.Export;
 

@@ -1,4 +1,4 @@
-using StreamEcg.Devices.Recordings;
+using StreamEcg.Devices.Recordings.Common;
 using StreamEcg.Signal;
 using StreamEcg.Signal.Rhythm;
 
@@ -22,7 +22,7 @@ internal sealed record ReanalysisRequest(
     public (SignalFormat Format, IEnumerable<SignalElement> Elements) InputFrom(
         SignalFormat stored, IEnumerable<SignalElement> elements)
     {
-        Channel[] channels = [.. stored.Leads.Select(lead => new Channel(lead.Name, null))];
+        RecordedChannel[] channels = [.. stored.Leads.Select(lead => new RecordedChannel(lead.Name, null))];
         int[] leads = Leads.Count == 0
             ? [.. Enumerable.Range(0, channels.Length)]
             : LeadChoice.Choose("The stay", channels, Leads, warn: _ => { });

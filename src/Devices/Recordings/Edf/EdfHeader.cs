@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using StreamEcg.Devices.Recordings.Common;
 using StreamEcg.Signal;
 
 namespace StreamEcg.Devices.Recordings.Edf;

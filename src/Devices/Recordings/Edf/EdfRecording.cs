@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.Globalization;
+using StreamEcg.Devices.Recordings.Common;
 using StreamEcg.Signal;
 
 namespace StreamEcg.Devices.Recordings.Edf;
@@ -32,7 +33,8 @@ internal sealed class EdfRecording : BlockRecording
             throw new InputException($"{path} holds no signal: it has only annotations, or data records without a duration.");
         }
 
-        var chosen = ChooseLeads([.. signals.Select(signal => new Channel(signal.Item.Label, signal.Item.Unit))], options);
+        var chosen =
+            ChooseLeads([.. signals.Select(signal => new RecordedChannel(signal.Item.Label, signal.Item.Unit))], options);
         _recordSamples = chosen.Max(index => signals[index].Item.SamplesPerRecord);
         var rate = StatedRate(_recordSamples / _header.RecordSeconds, options);
         _leads = [.. chosen.Select(index => signals[index]).Where(signal => IsAtRate(signal.Item, options))
@@ -40,7 +42,7 @@ internal sealed class EdfRecording : BlockRecording
         Format = new SignalFormat(rate, Array.ConvertAll(_leads, lead => lead.Info));
         _recordBytes = _header.RecordBytes;
         _records = CountRecords();
-        _bytes = new byte[Math.Min(_recordSamples, RecordingFiles.DefaultChunkSamples) * _header.SampleBytes];
+        _bytes = new byte[Math.Min(_recordSamples, IRecording.DefaultChunkSamples) * _header.SampleBytes];
         LengthSamples = _records * _recordSamples;
         if (_header.IsDiscontinuous)
         {

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using StreamEcg.Devices.Recordings.Common;
 
 namespace StreamEcg.Devices.Recordings.Text;
 
@@ -6,7 +7,7 @@ namespace StreamEcg.Devices.Recordings.Text;
 internal static partial class Headings
 {
     /// <summary>A channel for each of <paramref name="columns"/>, with an empty name if the file gives none.</summary>
-    public static Channel[] Read(IReadOnlyList<string> above, char separator, IReadOnlyList<TextColumn> columns)
+    public static RecordedChannel[] Read(IReadOnlyList<string> above, char separator, IReadOnlyList<TextColumn> columns)
     {
         // A comment or two may stand between the names and the data.
         const int LinesTried = 4;
@@ -87,14 +88,14 @@ internal static partial class Headings
     private static bool IsUnit(string text) => (VoltageUnits.MillivoltsPer(text) ?? TimeUnits.SecondsPer(text)) is not null;
 
     /// <summary>Takes the unit out of headings such as <c>II [µV]</c>, <c>ecg_mv</c> and <c>Time in ms</c>.</summary>
-    private static Channel Split(string heading, string? unit)
+    private static RecordedChannel Split(string heading, string? unit)
     {
         if (Bracketed().Match(heading) is { Success: true } bracketed)
         {
             var inside = bracketed.Groups["unit"].Value.Trim();
-            if (IsUnit(inside) || LeadChoice.IsOther(new Channel("", inside)))
+            if (IsUnit(inside) || LeadChoice.IsOther(new RecordedChannel("", inside)))
             {
-                return new Channel(bracketed.Groups["name"].Value.Trim(), inside);
+                return new RecordedChannel(bracketed.Groups["name"].Value.Trim(), inside);
             }
         }
 
@@ -103,8 +104,8 @@ internal static partial class Headings
         var word = last.Groups["unit"].Value;
         var isLeadV = word is "V" or "v" && (last.Groups["joint"].Value is "" or " " || LeadChoice.IsLeadName(heading));
         return unit is null && IsUnit(word) && !isLeadV
-            ? new Channel(last.Groups["name"].Value, word)
-            : new Channel(heading, unit);
+            ? new RecordedChannel(last.Groups["name"].Value, word)
+            : new RecordedChannel(heading, unit);
     }
 
     [GeneratedRegex(@"^(?<name>.*)[(\[（［【]\s*(in )?(?<unit>[^()\[\]]*)[)\]）］】]$")]

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using StreamEcg.Devices.Protocols;
+using StreamEcg.Devices.Recordings.Common;
 using StreamEcg.Signal;
 
 namespace StreamEcg.Devices.Recordings.Text;
@@ -52,12 +53,12 @@ internal sealed record OpenSignalsHeader(double RateHz, IReadOnlyList<OpenSignal
             var levels = isEcg && isBitalino && !isConverted ? 1 << Math.Clamp(Item("resolution").GetInt32(), 1, 24) : 0;
             yield return new Sensor(
                 endColumn - back,
-                new Channel(name, levels > 0 || (isEcg && isConverted) ? "mV" : null),
+                new RecordedChannel(name, levels > 0 || (isEcg && isConverted) ? "mV" : null),
                 levels / 2,
                 levels > 0 ? BitalinoProtocol.RangeMillivolts / levels : 1);
         }
     }
 
     /// <summary>A column whose value in its unit is <c>(cell - Zero) * Step</c>.</summary>
-    public sealed record Sensor(int Column, Channel Channel, double Zero, double Step);
+    public sealed record Sensor(int Column, RecordedChannel Channel, double Zero, double Step);
 }

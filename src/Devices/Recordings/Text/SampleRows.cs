@@ -1,4 +1,5 @@
 using System.Text;
+using StreamEcg.Devices.Recordings.Common;
 
 namespace StreamEcg.Devices.Recordings.Text;
 

@@ -1,9 +1,10 @@
+using StreamEcg.Devices.Recordings.Common;
 using StreamEcg.Signal;
 
 namespace StreamEcg.Devices.Recordings.Text;
 
 /// <summary>A column with its heading. Its value in the channel's unit is <c>(cell - Zero) * Step</c>.</summary>
-internal sealed record NamedColumn(TextColumn Column, Channel Channel, double Zero = 0, double Step = 1);
+internal sealed record NamedColumn(TextColumn Column, RecordedChannel Channel, double Zero = 0, double Step = 1);
 
 /// <summary>How a text file is laid out, as its first lines show.</summary>
 /// <param name="Separator">What stands between cells.</param>
@@ -158,7 +159,7 @@ internal sealed record TextLayout(
 
     private static NamedColumn Complete(NamedColumn signal, int index, int count, Preamble notes) => signal with
     {
-        Channel = new Channel(
+        Channel = new RecordedChannel(
             signal.Channel.Name is { Length: > 0 } name ? name : (count == 1 ? notes.LeadName : null) ?? $"signal {index}",
             signal.Channel.Unit ?? notes.Unit),
     };

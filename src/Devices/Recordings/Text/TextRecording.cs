@@ -1,4 +1,5 @@
 using System.Text;
+using StreamEcg.Devices.Recordings.Common;
 using StreamEcg.Signal;
 
 namespace StreamEcg.Devices.Recordings.Text;
@@ -7,8 +8,8 @@ namespace StreamEcg.Devices.Recordings.Text;
 internal sealed class TextRecording : BlockRecording
 {
     // A few bad cells are accidents. More mean that the file is not understood.
-    private const int ForgivenCells = 20;
-    private const double ForgivenShare = 0.01;
+    private const int ToleratedBadCells = 20;
+    private const double ToleratedBadShare = 0.01;
 
     private readonly FileStream _file;
     private readonly (double Zero, double Scale)[] _scales;
@@ -80,7 +81,7 @@ internal sealed class TextRecording : BlockRecording
             return _row == _rows ? null : new SignalGap(gapSamples, GapReason.NotRecorded);
         }
 
-        var length = (int)Math.Min(RecordingFiles.DefaultChunkSamples, gapRow - _row);
+        var length = (int)Math.Min(IRecording.DefaultChunkSamples, gapRow - _row);
         var samples = Array.ConvertAll(_scales, _ => new float[length]);
         for (var i = 0; i < length; i++)
         {
@@ -151,7 +152,7 @@ internal sealed class TextRecording : BlockRecording
         if (tally.Count > 0)
         {
             var finding = $"{tally.Count} {what} (first at {tally.First}).";
-            Warn(tally.Count <= Math.Max(ForgivenCells, rows * ForgivenShare)
+            Warn(tally.Count <= Math.Max(ToleratedBadCells, rows * ToleratedBadShare)
                 ? $"{finding} {outcome}"
                 : throw new InputException(
                     $"{FilePath}: {finding} Write each sample as a plain number, and a missing one as NaN."));

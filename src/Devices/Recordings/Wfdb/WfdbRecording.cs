@@ -1,3 +1,4 @@
+using StreamEcg.Devices.Recordings.Common;
 using StreamEcg.Signal;
 
 namespace StreamEcg.Devices.Recordings.Wfdb;
@@ -28,7 +29,7 @@ internal sealed class WfdbRecording : BlockRecording
             throw new InputException($"{headerPath} has no segment with signals.");
         }
 
-        _chosen = ChooseLeads([.. _layout.Signals.Select(signal => new Channel(signal.Name, signal.Unit))], options);
+        _chosen = ChooseLeads([.. _layout.Signals.Select(signal => new RecordedChannel(signal.Name, signal.Unit))], options);
         var frameRateHz = _header.FrameRateHz ?? options.RateHz ?? DefaultRateHz;
         if ((_header.FrameRateHz ?? options.RateHz) is null)
         {

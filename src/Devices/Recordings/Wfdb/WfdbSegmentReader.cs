@@ -1,3 +1,4 @@
+using StreamEcg.Devices.Recordings.Common;
 using StreamEcg.Signal;
 
 namespace StreamEcg.Devices.Recordings.Wfdb;
@@ -10,7 +11,7 @@ internal sealed class WfdbSegmentReader : IDisposable
 
     private readonly WfdbLead?[] _leads;
     private readonly int _samplesPerFrame;
-    private readonly int _blockFrames = RecordingFiles.DefaultChunkSamples;
+    private readonly int _blockFrames = IRecording.DefaultChunkSamples;
 
     // A skewed signal is read at another place in its file, so it has a reader of its own.
     private readonly Dictionary<(string File, int SkewFrames), WfdbFrameReader> _files = [];

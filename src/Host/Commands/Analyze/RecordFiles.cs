@@ -4,7 +4,7 @@ using StreamEcg.Host.Reports.Recordings;
 using StreamEcg.Host.Results;
 using StreamEcg.Signal;
 using StreamEcg.Signal.Averaging;
-using StreamEcg.Signal.Pipeline;
+using StreamEcg.Signal.Rhythm;
 
 namespace StreamEcg.Host.Commands.Analyze;
 

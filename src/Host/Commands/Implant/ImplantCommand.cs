@@ -1,5 +1,6 @@
 using System.CommandLine;
 using StreamEcg.Devices.Recordings;
+using StreamEcg.Devices.Recordings.Common;
 using StreamEcg.Host.Reports;
 using StreamEcg.Host.Reports.Implants;
 using StreamEcg.Host.Results;

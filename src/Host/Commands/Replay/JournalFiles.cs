@@ -1,6 +1,6 @@
 using StreamEcg.Actors.History;
 using StreamEcg.Host.Results;
-using StreamEcg.Signal.Pipeline;
+using StreamEcg.Signal.Rhythm;
 
 namespace StreamEcg.Host.Commands.Replay;
 

@@ -1,4 +1,4 @@
-using StreamEcg.Signal.Pipeline;
+using StreamEcg.Signal.Traces;
 using StreamEcg.Signal.Wavelets;
 
 namespace StreamEcg.Signal.Papers.Ghasemi;

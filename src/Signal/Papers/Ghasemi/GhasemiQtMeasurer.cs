@@ -1,5 +1,6 @@
 using StreamEcg.Signal.Measurement;
-using StreamEcg.Signal.Pipeline;
+using StreamEcg.Signal.Shapes;
+using StreamEcg.Signal.Traces;
 using StreamEcg.Signal.Wavelets;
 
 namespace StreamEcg.Signal.Papers.Ghasemi;

@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
 using StreamEcg.Signal.Measurement;
-using StreamEcg.Signal.Pipeline;
+using StreamEcg.Signal.Shapes;
+using StreamEcg.Signal.Traces;
 using StreamEcg.Signal.Wavelets;
 
 namespace StreamEcg.Signal.Papers.Pindor;

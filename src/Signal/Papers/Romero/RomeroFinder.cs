@@ -1,6 +1,7 @@
 using StreamEcg.Signal.LatePotentials;
 using StreamEcg.Signal.Numerics;
-using StreamEcg.Signal.Pipeline;
+using StreamEcg.Signal.Shapes;
+using StreamEcg.Signal.Traces;
 using StreamEcg.Signal.Wavelets;
 
 namespace StreamEcg.Signal.Papers.Romero;

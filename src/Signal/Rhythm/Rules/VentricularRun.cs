@@ -1,5 +1,4 @@
 using StreamEcg.Signal.Rhythm.Watching;
-using StreamEcg.Signal.Rhythm.Waveform;
 
 namespace StreamEcg.Signal.Rhythm.Rules;
 

@@ -1,6 +1,5 @@
 using StreamEcg.Signal.Learning;
 using StreamEcg.Signal.Rhythm.Watching;
-using StreamEcg.Signal.Rhythm.Waveform;
 
 namespace StreamEcg.Signal.Rhythm.Rules;
 

@@ -1,5 +1,3 @@
-using StreamEcg.Signal.Pipeline;
-
 namespace StreamEcg.Signal.Rhythm.Scoring;
 
 /// <summary>A stretch of a record, in seconds.</summary>

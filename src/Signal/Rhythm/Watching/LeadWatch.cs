@@ -1,5 +1,5 @@
 using StreamEcg.Signal.Numerics;
-using StreamEcg.Signal.Pipeline;
+using StreamEcg.Signal.Traces;
 
 namespace StreamEcg.Signal.Rhythm.Watching;
 
@@ -56,10 +56,10 @@ internal sealed class LeadWatch(LeadSignal lead, SampleRate rate)
     private const float HumGrowth = 4;
     private const double HumFreeTimeShare = 0.7;
 
-    private readonly int _tickSamples = rate.SamplesIn(BedAnalyzer.TickSeconds);
+    private readonly int _tickSamples = rate.SamplesIn(BedSignal.TickSeconds);
     private readonly int _offAfterSamples = rate.SamplesIn(OffAfterSeconds);
     private readonly long[] _detections = new long[KeptDetections];
-    private readonly RawSwings _raw = new(lead, rate.SamplesIn(BedAnalyzer.TickSeconds));
+    private readonly RawSwings _raw = new(lead, rate.SamplesIn(BedSignal.TickSeconds));
     private long _detectionCount;
     private int _beatCount;
     private float _usualSwing;

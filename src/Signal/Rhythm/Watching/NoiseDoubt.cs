@@ -1,5 +1,3 @@
-using StreamEcg.Signal.Rhythm.Waveform;
-
 namespace StreamEcg.Signal.Rhythm.Watching;
 
 /// <summary>

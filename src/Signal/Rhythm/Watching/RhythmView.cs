@@ -1,6 +1,6 @@
 using StreamEcg.Signal.Learning;
-using StreamEcg.Signal.Pipeline;
-using StreamEcg.Signal.Rhythm.Waveform;
+using StreamEcg.Signal.Shapes;
+using StreamEcg.Signal.Traces;
 
 namespace StreamEcg.Signal.Rhythm.Watching;
 

@@ -1,9 +1,10 @@
-using StreamEcg.Signal.Pipeline;
+using StreamEcg.Signal.Shapes;
+using StreamEcg.Signal.Traces;
 
 namespace StreamEcg.Signal.Papers;
 
 /// <summary>Every paper works on one lead. This says which leads of a bed are fit for a beat.</summary>
-internal static class LeadChoice
+internal static class UsableLeads
 {
     // Wide enough that the choice does not flicker between leads of like quality.
     private const float ShareOfBestQuality = 0.5f;

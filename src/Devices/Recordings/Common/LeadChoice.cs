@@ -2,10 +2,10 @@ using System.Globalization;
 using System.Text.RegularExpressions;
 using StreamEcg.Signal;
 
-namespace StreamEcg.Devices.Recordings;
+namespace StreamEcg.Devices.Recordings.Common;
 
 /// <summary>A signal as its file labels it. It may or may not be ECG.</summary>
-internal sealed record Channel(string Name, string? Unit);
+internal sealed record RecordedChannel(string Name, string? Unit);
 
 /// <summary>Picks the leads to analyse from a file's channels.</summary>
 internal static partial class LeadChoice
@@ -13,7 +13,8 @@ internal static partial class LeadChoice
     private const int MaxNamesListed = 24;
 
     /// <summary>The indexes of the leads asked for, whatever they hold; if none is asked for, of the ECG leads.</summary>
-    public static int[] Choose(string path, IReadOnlyList<Channel> channels, IReadOnlyList<string> wanted, Action<string> warn)
+    public static int[] Choose(
+        string path, IReadOnlyList<RecordedChannel> channels, IReadOnlyList<string> wanted, Action<string> warn)
     {
         if (wanted.Count > 0)
         {
@@ -44,12 +45,12 @@ internal static partial class LeadChoice
     public static bool IsLeadName(string name) => LeadName().IsMatch(name);
 
     /// <summary>Whether the name or the unit shows that a channel is not ECG.</summary>
-    public static bool IsOther(Channel channel) =>
+    public static bool IsOther(RecordedChannel channel) =>
         OtherUnit().IsMatch(channel.Unit ?? "")
         || DerivedName().IsMatch(channel.Name)
         || (!EcgWord().IsMatch(channel.Name) && OtherName().IsMatch(channel.Name));
 
-    private static int Find(string path, IReadOnlyList<Channel> channels, string lead)
+    private static int Find(string path, IReadOnlyList<RecordedChannel> channels, string lead)
     {
         var isIndex = int.TryParse(lead, CultureInfo.InvariantCulture, out var number);
         if (isIndex && number >= 0 && number < channels.Count)
@@ -57,7 +58,7 @@ internal static partial class LeadChoice
             return number;
         }
 
-        Func<Channel, bool>[] tests =
+        Func<RecordedChannel, bool>[] tests =
         [
             channel => channel.Name == lead,
             channel => channel.Name.Equals(lead, StringComparison.OrdinalIgnoreCase),
@@ -82,7 +83,7 @@ internal static partial class LeadChoice
 
     private static string Squeezed(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToLowerInvariant();
 
-    private static string List(IReadOnlyList<Channel> channels) =>
+    private static string List(IReadOnlyList<RecordedChannel> channels) =>
         string.Join(", ", channels.Take(MaxNamesListed).Select((channel, index) => $"{index} ({channel.Name})"))
         + (channels.Count > MaxNamesListed ? $" and {channels.Count - MaxNamesListed} more" : "");
 

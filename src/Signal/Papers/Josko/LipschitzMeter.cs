@@ -1,9 +1,8 @@
-using StreamEcg.Signal.Papers;
-using StreamEcg.Signal.Papers.Josko;
-using StreamEcg.Signal.Pipeline;
+using StreamEcg.Signal.Shapes;
+using StreamEcg.Signal.Traces;
 using StreamEcg.Signal.Wavelets;
 
-namespace StreamEcg.Signal.Classification;
+namespace StreamEcg.Signal.Papers.Josko;
 
 /// <summary>Every beat's Lipschitz exponent: Jóśko's with the quadratic spline, its two lines weighted by their size.</summary>
 internal sealed class LipschitzMeter(BedSignal signal)

@@ -1,6 +1,6 @@
-using StreamEcg.Signal.Rhythm.Watching;
+using StreamEcg.Signal.Rhythm.Waveform;
 
-namespace StreamEcg.Signal.Rhythm.Waveform;
+namespace StreamEcg.Signal.Rhythm.Watching;
 
 /// <summary>
 /// Judges the latest window twice a second, unless the beats already show it to be ordinary, and keeps the verdicts.

@@ -1,6 +1,6 @@
 using StreamEcg.Signal;
 
-namespace StreamEcg.Devices.Recordings;
+namespace StreamEcg.Devices.Recordings.Common;
 
 internal static class LeadSteps
 {

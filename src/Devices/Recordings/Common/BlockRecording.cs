@@ -1,6 +1,6 @@
 using StreamEcg.Signal;
 
-namespace StreamEcg.Devices.Recordings;
+namespace StreamEcg.Devices.Recordings.Common;
 
 /// <summary>
 /// What all file readers share: it cuts their blocks to the size asked for, and makes one gap of each missing stretch.
@@ -65,7 +65,7 @@ internal abstract class BlockRecording(string path) : IRecording
     /// <summary>
     /// The indexes of the channels to read. The user's unit is for files that do not say, so it only earns a warning.
     /// </summary>
-    protected int[] ChooseLeads(IReadOnlyList<Channel> channels, RecordingOptions options)
+    protected int[] ChooseLeads(IReadOnlyList<RecordedChannel> channels, RecordingOptions options)
     {
         var chosen = LeadChoice.Choose(path, channels, options.Leads, Warn);
         foreach (var unit in chosen.Select(index => channels[index].Unit))

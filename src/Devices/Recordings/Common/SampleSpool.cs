@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
 using StreamEcg.Signal;
 
-namespace StreamEcg.Devices.Recordings;
+namespace StreamEcg.Devices.Recordings.Common;
 
 /// <summary>
 /// Holds a signal in a scratch file until it has ended, because a writer must know each lead's range and step before it can

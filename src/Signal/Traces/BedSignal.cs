@@ -1,10 +1,13 @@
-namespace StreamEcg.Signal.Pipeline;
+namespace StreamEcg.Signal.Traces;
 
 /// <summary>The recent past of all leads: all that the steps after detection may look at.</summary>
 internal sealed class BedSignal
 {
     /// <summary>Covers the learning period with a beat on either side, and the longest window of the alarm rules.</summary>
     public const double KeptSeconds = 12;
+
+    /// <summary>Small beside the 1 s in which a beat is reported, and long enough that its overhead does not count.</summary>
+    public const double TickSeconds = 0.1;
 
     public BedSignal(SignalFormat format)
     {

@@ -1,6 +1,6 @@
 using StreamEcg.Signal.Numerics;
 
-namespace StreamEcg.Signal.Pipeline;
+namespace StreamEcg.Signal.Traces;
 
 /// <summary>The recent past of one lead. All three traces are aligned with the input.</summary>
 internal sealed class LeadSignal(LeadInfo info, int keptSamples)
@@ -24,9 +24,6 @@ internal sealed class LeadSignal(LeadInfo info, int keptSamples)
     /// <summary>Whether the lead has every sample from <paramref name="from"/> up to <paramref name="to"/>.</summary>
     public bool IsComplete(long from, long to) =>
         from >= Raw.Start && to <= Raw.End && (_lastMissing < from || !VectorMath.AnyNaN(Raw.Between(from, to)));
-
-    public void Append(LeadOutput output, Range part) =>
-        Append(output.Raw.Span[part], output.Clean.Span[part], output.Monitor.Span[part]);
 
     public void Append(ReadOnlySpan<float> raw, ReadOnlySpan<float> clean, ReadOnlySpan<float> monitor)
     {

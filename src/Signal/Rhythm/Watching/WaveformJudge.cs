@@ -1,8 +1,8 @@
 using StreamEcg.Signal.Learning;
-using StreamEcg.Signal.Rhythm.Watching;
+using StreamEcg.Signal.Rhythm.Waveform;
 using StreamEcg.Signal.Shapes;
 
-namespace StreamEcg.Signal.Rhythm.Waveform;
+namespace StreamEcg.Signal.Rhythm.Watching;
 
 /// <summary>What the leads together show in one window.</summary>
 /// <param name="Odds">

@@ -28,5 +28,5 @@ public sealed record AnalysisMethods
     internal Measurement.WaveNetworks? Networks { get; init; }
 
     /// <summary>What training puts in place of the default classifier.</summary>
-    internal Func<Pipeline.BedSignal, Classification.IBeatClassifier>? ClassifierInTraining { get; init; }
+    internal Func<Traces.BedSignal, Classification.IBeatClassifier>? ClassifierInTraining { get; init; }
 }

@@ -1,6 +1,6 @@
 using StreamEcg.Signal;
 
-namespace StreamEcg.Devices.Recordings;
+namespace StreamEcg.Devices.Recordings.Common;
 
 /// <summary>Finds and opens users' files, with errors in their terms.</summary>
 internal static class InputFile

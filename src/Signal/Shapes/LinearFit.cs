@@ -4,7 +4,7 @@ using StreamEcg.Signal.Numerics;
 namespace StreamEcg.Signal.Shapes;
 
 /// <summary>The best straight line through a window whose length is a multiple of eight.</summary>
-internal sealed class Trend(int length)
+internal sealed class LinearFit(int length)
 {
     /// <summary>A constant of unit energy.</summary>
     public float[] Level { get; } = [.. Enumerable.Repeat(1 / MathF.Sqrt(length), length)];

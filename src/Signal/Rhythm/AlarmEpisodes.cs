@@ -1,6 +1,4 @@
-using StreamEcg.Signal.Rhythm;
-
-namespace StreamEcg.Signal.Pipeline;
+namespace StreamEcg.Signal.Rhythm;
 
 /// <summary>An alarm condition from its beginning to its end; the end is null if it still stood.</summary>
 internal sealed record AlarmEpisode(ConditionBegan Began, long? EndSample = null)

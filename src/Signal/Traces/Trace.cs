@@ -1,4 +1,4 @@
-namespace StreamEcg.Signal.Pipeline;
+namespace StreamEcg.Signal.Traces;
 
 /// <summary>The latest samples of one signal, addressed by position and contiguous in memory.</summary>
 internal sealed class Trace(int keptSamples)

@@ -1,10 +1,13 @@
 using StreamEcg.Signal;
 
-namespace StreamEcg.Devices.Recordings;
+namespace StreamEcg.Devices.Recordings.Common;
 
 /// <summary>The chosen ECG leads of a file, read from start to end and never held whole.</summary>
 internal interface IRecording : IDisposable
 {
+    // Few enough to keep a chunk's arrays off the large object heap, many enough that the cost per chunk does not count.
+    const int DefaultChunkSamples = 8192;
+
     /// <summary>The file name without its ending. It names output files, and the analysis never sees it.</summary>
     string Name { get; }
 

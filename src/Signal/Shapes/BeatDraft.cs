@@ -1,7 +1,4 @@
-using StreamEcg.Signal.Measurement;
-using StreamEcg.Signal.Shapes;
-
-namespace StreamEcg.Signal.Pipeline;
+namespace StreamEcg.Signal.Shapes;
 
 /// <summary>A detected beat on its way through the steps. Each step reads what the earlier ones found.</summary>
 internal sealed class BeatDraft(long sample, float[] leadQuality)

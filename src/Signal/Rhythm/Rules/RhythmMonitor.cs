@@ -1,11 +1,10 @@
 using StreamEcg.Signal.Detection;
 using StreamEcg.Signal.Learning;
-using StreamEcg.Signal.Pipeline;
-using StreamEcg.Signal.Rhythm.Rules;
 using StreamEcg.Signal.Rhythm.Watching;
-using StreamEcg.Signal.Rhythm.Waveform;
+using StreamEcg.Signal.Shapes;
+using StreamEcg.Signal.Traces;
 
-namespace StreamEcg.Signal.Rhythm;
+namespace StreamEcg.Signal.Rhythm.Rules;
 
 /// <summary>Follows the heart rate, and judges every alarm rule that the signal can answer.</summary>
 internal sealed class RhythmMonitor

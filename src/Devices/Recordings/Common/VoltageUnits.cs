@@ -1,6 +1,6 @@
 using StreamEcg.Signal;
 
-namespace StreamEcg.Devices.Recordings;
+namespace StreamEcg.Devices.Recordings.Common;
 
 /// <summary>The ways in which files spell volts.</summary>
 internal static class VoltageUnits
