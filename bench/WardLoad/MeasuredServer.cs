@@ -34,10 +34,10 @@ internal sealed class MeasuredServer : IDisposable
 
     /// <exception cref="TimeoutException">Some bed never met the condition.</exception>
     public async Task<BedView[]> WaitForEveryBedAsync(
-        Func<BedView, bool> condition, TimeSpan patience, CancellationToken cancellation)
+        Func<BedView, bool> condition, TimeSpan deadline, CancellationToken cancellation)
     {
         BedView[] beds = [];
-        for (var waited = Stopwatch.StartNew(); waited.Elapsed < patience; await Task.Delay(_pollInterval, cancellation))
+        for (var waited = Stopwatch.StartNew(); waited.Elapsed < deadline; await Task.Delay(_pollInterval, cancellation))
         {
             Process.RequireRunning();
             try
@@ -55,7 +55,7 @@ internal sealed class MeasuredServer : IDisposable
         }
 
         var states = string.Join(", ", beds.CountBy(bed => bed.State).Select(state => $"{state.Value} {state.Key}"));
-        throw new TimeoutException($"Not ready within {patience.TotalSeconds} s: {states}.\n{Process.LatestErrors}");
+        throw new TimeoutException($"Not ready within {deadline.TotalSeconds} s: {states}.\n{Process.LatestErrors}");
     }
 
     public void Dispose()

@@ -1,3 +1,4 @@
+using StreamEcg.Host;
 using StreamEcg.Host.Commands;
 
 return await CommandLine.RunAsync(AllCommands.Create(), args);

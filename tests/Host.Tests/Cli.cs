@@ -8,7 +8,7 @@ internal sealed record CliResult(int Status, string Output, string Errors);
 internal static class Cli
 {
     // Only there so that a hang fails the test instead of the whole run.
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(10);
+    private static readonly TimeSpan Deadline = TimeSpan.FromMinutes(10);
 
     public static ProcessStartInfo StartInfo(params IEnumerable<string> args) =>
         new("dotnet", [Path.Combine(AppContext.BaseDirectory, "streamecg.dll"), .. args])
@@ -24,7 +24,7 @@ internal static class Cli
         {
             var output = process.StandardOutput.ReadToEndAsync();
             var errors = process.StandardError.ReadToEndAsync();
-            await process.WaitForExitAsync().WaitAsync(Patience);
+            await process.WaitForExitAsync().WaitAsync(Deadline);
             return new CliResult(process.ExitCode, await output, await errors);
         }
         finally

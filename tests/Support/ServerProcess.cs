@@ -15,7 +15,7 @@ public sealed partial class ServerProcess : IAsyncDisposable
     private const int MaxErrorCharacters = 100_000;
 
     // Only there so that a hang fails its test instead of the whole run.
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(3);
+    private static readonly TimeSpan Deadline = TimeSpan.FromMinutes(3);
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(100);
 
     private readonly Process _process;
@@ -33,7 +33,7 @@ public sealed partial class ServerProcess : IAsyncDisposable
 
     public Uri Url => Http.BaseAddress!;
 
-    public HttpClient Http { get; } = new() { Timeout = Patience };
+    public HttpClient Http { get; } = new() { Timeout = Deadline };
 
     /// <summary>What it has written to standard error, up to a limit.</summary>
     public string Errors
@@ -86,7 +86,7 @@ public sealed partial class ServerProcess : IAsyncDisposable
                 return beds;
             }
 
-            if (Stopwatch.GetElapsedTime(started) > Patience)
+            if (Stopwatch.GetElapsedTime(started) > Deadline)
             {
                 throw new TimeoutException($"The beds never got there: {json.ToJsonString()}\n{Errors}");
             }
@@ -105,7 +105,7 @@ public sealed partial class ServerProcess : IAsyncDisposable
     {
         using var kill = Process.Start(
             "sh", ["-c", string.Create(CultureInfo.InvariantCulture, $"kill -{signal} {_process.Id}")]);
-        await _process.WaitForExitAsync().WaitAsync(Patience);
+        await _process.WaitForExitAsync().WaitAsync(Deadline);
         return _process.ExitCode;
     }
 
@@ -128,7 +128,7 @@ public sealed partial class ServerProcess : IAsyncDisposable
         var server = new ServerProcess(args, url);
         try
         {
-            server.Http.BaseAddress = await server._listening.Task.WaitAsync(Patience);
+            server.Http.BaseAddress = await server._listening.Task.WaitAsync(Deadline);
             return server;
         }
         catch

@@ -1,6 +1,6 @@
 using System.Net.Http.Json;
 using System.Text.Json.Nodes;
-using StreamEcg.Actors.Storage;
+using StreamEcg.Storage.Databases;
 
 namespace StreamEcg.Soak;
 

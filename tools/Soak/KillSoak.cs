@@ -1,9 +1,10 @@
 using System.Diagnostics;
 using System.Net;
 using System.Text.Json.Nodes;
-using StreamEcg.Actors.Settings;
-using StreamEcg.Actors.Stays;
-using StreamEcg.Actors.Storage;
+using StreamEcg.Actors.Hosting;
+using StreamEcg.Domain.Events;
+using StreamEcg.Host.Settings;
+using StreamEcg.Storage.Reading;
 
 namespace StreamEcg.Soak;
 

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
-using StreamEcg.Actors.Stays;
+using StreamEcg.Domain.Events;
 using StreamEcg.Signal;
+using StreamEcg.Storage.Reading;
 
 namespace StreamEcg.Soak;
 

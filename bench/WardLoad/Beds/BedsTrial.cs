@@ -1,6 +1,7 @@
-using StreamEcg.Actors.Monitoring;
-using StreamEcg.Actors.Settings;
-using StreamEcg.Actors.Storage;
+using StreamEcg.Domain.Stays;
+using StreamEcg.Host.Api;
+using StreamEcg.Host.Settings;
+using StreamEcg.Storage.Databases;
 
 namespace StreamEcg.WardLoad.Beds;
 

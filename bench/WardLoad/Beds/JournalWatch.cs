@@ -1,8 +1,9 @@
 using System.Globalization;
-using StreamEcg.Actors.Serialization;
-using StreamEcg.Actors.Stays;
-using StreamEcg.Actors.Storage;
+using StreamEcg.Domain.Events;
 using StreamEcg.Signal.Pipeline;
+using StreamEcg.Storage.Databases;
+using StreamEcg.Storage.Format;
+using StreamEcg.Storage.Reading;
 
 namespace StreamEcg.WardLoad.Beds;
 
@@ -14,7 +15,7 @@ internal sealed class JournalWatch(Database database, PlayedDevice[] devices, IE
 {
     private const string NewBeats =
         "SELECT ordering, persistence_id, message FROM journal "
-        + $"WHERE ordering > @p0 AND manifest = '{StaySerializer.BeatsManifest}'";
+        + $"WHERE ordering > @p0 AND manifest = '{StayCodec.BeatsManifest}'";
 
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(50);
 
@@ -33,7 +34,7 @@ internal sealed class JournalWatch(Database database, PlayedDevice[] devices, IE
             foreach (var (ordering, journal, message) in rows)
             {
                 last = Math.Max(last, ordering);
-                foreach (var beat in ((BeatsRecorded)StaySerializer.Read(message, StaySerializer.BeatsManifest)).Beats)
+                foreach (var beat in ((BeatsRecorded)StayCodec.Read(message, StayCodec.BeatsManifest)).Beats)
                 {
                     var finishedSeconds = PatientSignals.Format.Rate.ToSeconds(beat.Sample) + BeatQueue.FinishAfterSeconds;
                     Delays.Add(_devicesByJournal[journal].SecondsSince(finishedSeconds));

@@ -1,11 +1,14 @@
+using StreamEcg.Actors.Hosting;
 using StreamEcg.Actors.Patients;
-using StreamEcg.Actors.Serialization;
-using StreamEcg.Actors.Settings;
-using StreamEcg.Actors.Stays;
-using StreamEcg.Actors.Storage;
-using StreamEcg.Actors.Waveforms;
+using StreamEcg.Domain.Events;
+using StreamEcg.Domain.Stays;
+using StreamEcg.Host.Settings;
 using StreamEcg.Signal;
 using StreamEcg.Signal.Pipeline;
+using StreamEcg.Storage.Databases;
+using StreamEcg.Storage.Reading;
+using StreamEcg.Storage.Waveforms;
+using StreamEcg.Storage.Writing;
 
 namespace StreamEcg.WardLoad.Histories;
 

@@ -1,4 +1,4 @@
-using StreamEcg.Actors.Monitoring;
+using StreamEcg.Domain.Stays;
 using StreamEcg.WardLoad.Beds;
 
 namespace StreamEcg.WardLoad.Histories;

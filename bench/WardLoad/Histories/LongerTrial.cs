@@ -1,6 +1,6 @@
-using StreamEcg.Actors.Monitoring;
 using StreamEcg.Devices.Recordings.Common;
 using StreamEcg.Devices.Recordings.Wfdb;
+using StreamEcg.Domain.Stays;
 using StreamEcg.Signal;
 
 namespace StreamEcg.WardLoad.Histories;

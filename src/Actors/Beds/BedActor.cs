@@ -2,10 +2,13 @@ using Akka.Actor;
 using Akka.Event;
 using StreamEcg.Actors.Devices;
 using StreamEcg.Actors.Implants;
+using StreamEcg.Actors.Messages;
 using StreamEcg.Actors.Monitoring;
-using StreamEcg.Actors.Stays;
-using StreamEcg.Actors.Storage;
-using StreamEcg.Actors.Wards;
+using StreamEcg.Actors.Services;
+using StreamEcg.Domain.Events;
+using StreamEcg.Domain.Refusals;
+using StreamEcg.Domain.Stays;
+using StreamEcg.Storage.Writing;
 
 namespace StreamEcg.Actors.Beds;
 
@@ -13,12 +16,11 @@ namespace StreamEcg.Actors.Beds;
 /// One bed. It supervises a device actor for its source and a monitor for its stay, and changes either when the directory
 /// says so. It is the unit that a cluster moves between nodes.
 /// </summary>
-internal sealed class BedActor : ReceiveActor
+internal sealed class BedActor : ReceiveActor, IWithTimers
 {
     private readonly BedSettings _bed;
     private readonly WardServices _services;
-    private readonly RetryDelay _retry;
-    private readonly DeviceLink _device;
+    private readonly BedDevice _device;
     private readonly HashSet<IActorRef> _leavers = [];
     private readonly List<IActorRef> _followers = [];
     private readonly ILoggingAdapter _log = Context.GetLogger();
@@ -34,14 +36,13 @@ internal sealed class BedActor : ReceiveActor
     public BedActor(BedSettings bed, WardServices services)
     {
         (_bed, _services) = (bed, services);
-        _retry = new RetryDelay(services.Time);
-        _device = new DeviceLink(bed.Id, Context, services);
+        _device = new BedDevice(bed.Id, Context, services);
 
         Receive<WakeBed>(_ => { });
-        Receive<StayCommand>(Forward);
+        Receive<ChangeStay>(Forward);
         Receive<ProcedureCommand>(command => ProcedureActor.ChildOf(Context, command.PersistenceId, services).Forward(command));
         Receive<DeviceNews>(news => _device.OnNews(news, Sender, _phase == Phase.Monitoring ? _monitor : null));
-        On<WardTick>(_ => { });
+        On<RetryRead>(_ => { });
         On<FollowDirectory>(_ =>
         {
             _followers.Add(Sender);
@@ -51,7 +52,7 @@ internal sealed class BedActor : ReceiveActor
         On<Status.Failure>(failure =>
         {
             (_isReading, _mustRead) = (false, true);
-            _retry.Begin();
+            RetryLater();
             services.StorageLog.Failed(_log, failure.Cause.GetBaseException().Message);
         });
         On<MonitorReady>(OnReady);
@@ -76,16 +77,17 @@ internal sealed class BedActor : ReceiveActor
         Leaving,
     }
 
+    public ITimerScheduler Timers { get; set; } = null!;
+
     protected override void PreStart()
     {
-        Context.System.EventStream.Subscribe(Self, typeof(WardTick));
         Context.System.EventStream.Publish(new BedStarted(Self));
         Advance();
     }
 
     protected override void PostStop() => _services.Board.Withdraw(_bed.Id);
 
-    // A child that fails is replaced after a wait, from what the database holds.
+    // A monitor that fails is replaced from what the database holds, and a procedure on its next message.
     protected override SupervisorStrategy SupervisorStrategy() => new OneForOneStrategy(_ => Directive.Stop);
 
     private void On<T>(Action<T> handle) => Receive<T>(message =>
@@ -94,7 +96,9 @@ internal sealed class BedActor : ReceiveActor
         Advance();
     });
 
-    private void Forward(StayCommand command)
+    private void RetryLater() => Timers.StartSingleTimer(nameof(RetryRead), new RetryRead(), Supervision.RetryAfter);
+
+    private void Forward(ChangeStay command)
     {
         if (_phase == Phase.Monitoring)
         {
@@ -138,7 +142,7 @@ internal sealed class BedActor : ReceiveActor
         {
             (_monitor, _phase, _mustRead) = (null, Phase.Vacant, true);
             _services.Metrics.Restarted(_bed.Id, "bed");
-            _retry.Begin();
+            RetryLater();
         }
 
         _leavers.Remove(terminated.ActorRef);
@@ -167,7 +171,7 @@ internal sealed class BedActor : ReceiveActor
         {
             Seat(_next);
         }
-        else if (_mustRead && !_isReading && _retry.IsOver && _phase is Phase.Vacant or Phase.Monitoring)
+        else if (_mustRead && !_isReading && !Timers.IsTimerActive(nameof(RetryRead)) && _phase is Phase.Vacant or Phase.Monitoring)
         {
             Read();
         }
@@ -183,7 +187,8 @@ internal sealed class BedActor : ReceiveActor
     {
         var inherited = _assignment?.Stay.Patient is null && next.Stay.Patient is not null ? _limitsLeftBehind : null;
         (_assignment, _next, _limitsLeftBehind, _phase) = (next, null, null, Phase.Recovering);
-        _monitor = Context.Watch(Context.ActorOf(Props.Create(() => new MonitorActor(_bed, next, inherited, _services))));
+        var monitor = Props.Create(() => new MonitorActor(_bed, next, inherited, _services));
+        _monitor = Context.Watch(Context.ActorOf(monitor, $"monitor-{Guid.NewGuid():N}"));
     }
 
     private void Read()
@@ -203,6 +208,8 @@ internal sealed class BedActor : ReceiveActor
             return new DirectoryRead(assignment, farewell);
         }).PipeTo(Self);
     }
+
+    private sealed record RetryRead;
 
     private sealed record DirectoryRead(Assignment Assignment, StayEvent? Farewell);
 }

@@ -3,7 +3,9 @@ using Akka.Cluster;
 using Akka.Cluster.Sharding;
 using StreamEcg.Actors.Beds;
 using StreamEcg.Actors.Live;
-using StreamEcg.Actors.Wards;
+using StreamEcg.Actors.Messages;
+using StreamEcg.Actors.Services;
+using StreamEcg.Domain.Refusals;
 
 namespace StreamEcg.Actors.Clustering;
 
@@ -65,8 +67,11 @@ internal sealed class ClusterLink : ReceiveActor
     /// <summary>Beds that share a shard move together, and it is shards that are spread evenly.</summary>
     public static string ShardOf(string bedId) => Extractor.ShardId(bedId);
 
+    // A relay that fails is told again, on the next tick, what its peer watches.
+    protected override SupervisorStrategy SupervisorStrategy() => new OneForOneStrategy(_ => Directive.Restart);
+
     private static ActorSelection WardAt(Address node, string child = "") =>
-        Context.ActorSelection($"{node}/user/{WardHosting.WardName}/{child}".TrimEnd('/'));
+        Context.ActorSelection($"{node}/user/{WardServices.WardName}/{child}".TrimEnd('/'));
 
     private List<Member> ReachablePeers() =>
         [.. _cluster.State.Members.Except(_cluster.State.Unreachable).Where(member => member.Address != _cluster.SelfAddress)];
@@ -85,7 +90,7 @@ internal sealed class ClusterLink : ReceiveActor
         {
             // A tied bed is woken by its own node.
         }
-        else if (ReachablePeers().Find(member => member.HasRole(ClusterConfig.RoleOf(node))) is { } owner)
+        else if (ReachablePeers().Find(member => member.HasRole(NodeSettings.RoleOf(node))) is { } owner)
         {
             WardAt(owner.Address).Tell(command, Sender);
         }

@@ -3,14 +3,17 @@ using System.Runtime.InteropServices;
 using System.Runtime.Serialization;
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using System.Text.Json.Serialization.Metadata;
 using Akka.Actor;
 using Akka.Serialization;
 using Google.Protobuf;
 using StreamEcg.Actors.Beds;
-using StreamEcg.Actors.Serialization;
-using StreamEcg.Actors.Stays;
+using StreamEcg.Actors.Messages;
+using StreamEcg.Domain.Events;
+using StreamEcg.Domain.Stays;
 using StreamEcg.Signal;
 using StreamEcg.Signal.Rhythm;
+using StreamEcg.Storage.Format;
 
 namespace StreamEcg.Actors.Clustering;
 
@@ -28,16 +31,17 @@ internal sealed class WardMessageSerializer(ExtendedActorSystem system) : Serial
     {
         IgnoreReadOnlyProperties = true,
         NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
+        TypeInfoResolver = new DefaultJsonTypeInfoResolver { Modifiers = { NameKindOfCommand } },
         Converters =
         {
             EventAsBytes<RunStarted>(),
             EventAsBytes<AlarmRaised>(),
             new AsBytes<AlarmLimits>(
                 limits => EventCodec.Write(limits).ToByteArray(),
-                bytes => EventCodec.Read(Serialization.Proto.Limits.Parser.ParseFrom(bytes))),
+                bytes => EventCodec.Read(Storage.Format.Proto.Limits.Parser.ParseFrom(bytes))),
             new AsBytes<Beat>(
                 beat => BeatCodec.Write(beat, 0).ToByteArray(),
-                bytes => BeatCodec.Read(Serialization.Proto.Beat.Parser.ParseFrom(bytes), 0)),
+                bytes => BeatCodec.Read(Storage.Format.Proto.Beat.Parser.ParseFrom(bytes), 0)),
             new AsBytes<ReadOnlyMemory<float>>(
                 samples => MemoryMarshal.AsBytes(samples.Span).ToArray(),
                 bytes => MemoryMarshal.Cast<byte, float>(bytes).ToArray()),
@@ -54,11 +58,23 @@ internal sealed class WardMessageSerializer(ExtendedActorSystem system) : Serial
         ? JsonSerializer.Deserialize(bytes, type, Options)!
         : throw new SerializationException($"Another node sent a '{manifest}'. Do all nodes run the same version?");
 
+    private static void NameKindOfCommand(JsonTypeInfo contract)
+    {
+        if (contract.Type == typeof(StayCommand))
+        {
+            contract.PolymorphismOptions = new JsonPolymorphismOptions();
+            foreach (var kind in contract.Type.Assembly.GetTypes().Where(type => type.IsSubclassOf(contract.Type)))
+            {
+                contract.PolymorphismOptions.DerivedTypes.Add(new JsonDerivedType(kind, kind.Name));
+            }
+        }
+    }
+
     private static AsBytes<T> EventAsBytes<T>()
         where T : StayEvent =>
         new(
             fact => EventCodec.Write(fact).ToByteArray(),
-            bytes => (T)EventCodec.Read(Serialization.Proto.Event.Parser.ParseFrom(bytes)));
+            bytes => (T)EventCodec.Read(Storage.Format.Proto.Event.Parser.ParseFrom(bytes)));
 
     private sealed class AsBytes<T>(Func<T, byte[]> write, Func<byte[], T> read) : JsonConverter<T>
     {

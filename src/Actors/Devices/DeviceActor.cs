@@ -1,117 +1,109 @@
 using Akka.Actor;
 using Akka.Event;
-using StreamEcg.Actors.Stays;
-using StreamEcg.Actors.Wards;
+using Akka.Pattern;
+using StreamEcg.Actors.Services;
 using StreamEcg.Devices.Sources;
+using StreamEcg.Domain.Events;
 using StreamEcg.Signal;
 
 namespace StreamEcg.Actors.Devices;
 
-/// <summary>What a device actor tells its bed.</summary>
-internal abstract record DeviceNews : IDeadLetterSuppression;
+/// <summary>What outlasts one connection to a bed's source. One <see cref="DeviceActor"/> at a time uses it.</summary>
+internal sealed class DeviceLine(string bedId, string text, long sourceSample)
+{
+    public string BedId => bedId;
 
-/// <summary>A source has been chosen, and has not answered yet.</summary>
-internal sealed record DeviceConnecting(string Source) : DeviceNews;
+    public string Text => text;
 
-/// <summary>A connection has given its first samples.</summary>
-internal sealed record DeviceConnected(SignalFeed Feed) : DeviceNews;
+    public ISignalSource? Source { get; set; }
 
-/// <summary>The source could not be reached, or broke off. The actor will try again.</summary>
-internal sealed record DeviceFailed(string Reason) : DeviceNews;
+    /// <summary>How much of the source has been handed on.</summary>
+    public long SourceSample { get; set; } = sourceSample;
 
-/// <summary>The recording has no more samples.</summary>
-internal sealed record RecordingFinished : DeviceNews;
+    public string? LoggedFault { get; set; }
 
-/// <summary>Keeps one source connected, and pours it into a <see cref="SignalFeed"/> for each connection.</summary>
+    /// <summary>The latest connection, which must have closed before the next opens.</summary>
+    public Task Pouring { get; set; } = Task.CompletedTask;
+}
+
+/// <summary>
+/// One connection to a source, poured into a <see cref="SignalFeed"/>. When it breaks the actor stops, and its supervisor
+/// starts the next.
+/// </summary>
 internal sealed class DeviceActor : ReceiveActor, IDisposable
 {
-    private readonly string _bedId;
-    private readonly string _text;
+    private readonly DeviceLine _line;
     private readonly WardServices _services;
-    private readonly RetryDelay _retry;
     private readonly CancellationTokenSource _stopping = new();
     private readonly ILoggingAdapter _log = Context.GetLogger();
-    private ISignalSource? _source;
-    private long _sourceSample;
-    private string? _loggedFault;
 
-    public DeviceActor(string bedId, string text, long sourceSample, WardServices services)
+    public DeviceActor(DeviceLine line, WardServices services)
     {
-        (_bedId, _text, _sourceSample, _services) = (bedId, text, sourceSample, services);
-        _retry = new RetryDelay(services.Time);
-
+        (_line, _services) = (line, services);
         Receive<DeviceConnected>(connected =>
         {
-            if (_loggedFault is not null)
+            if (line.LoggedFault is not null)
             {
-                _log.Info("Bed {0}: the source is back.", _bedId);
+                _log.Info("Bed {0}: the source is back.", line.BedId);
             }
 
-            _loggedFault = null;
+            line.LoggedFault = null;
             Context.Parent.Tell(connected);
+            Context.Parent.Tell(BackoffSupervisor.Reset.Instance);
         });
         Receive<RecordingFinished>(finished => Context.Parent.Tell(finished));
-        Receive<Status.Failure>(failure => TryAgain(failure.Cause));
+        Receive<Status.Failure>(failure => GiveUp(failure.Cause));
     }
+
+    public static Props Supervised(DeviceLine line, WardServices services) =>
+        Props.Create(() => new DeviceActor(line, services)).WithBackoff("connection");
 
     public void Dispose() => _stopping.Dispose();
 
-    protected override void PreStart() => ConnectAfter(TimeSpan.Zero);
+    protected override void PreStart()
+    {
+        var (self, before, cancellation) = (Self, _line.Pouring, _stopping.Token);
+        _line.Pouring = Task.Run(async () =>
+        {
+            await before.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await PourAsync(self, cancellation);
+        });
+        _line.Pouring.PipeTo(self, success: () => new RecordingFinished());
+    }
 
     protected override void PostStop() => _stopping.Cancel();
 
-    private void TryAgain(Exception cause)
+    private void GiveUp(Exception cause)
     {
-        if (_loggedFault != cause.Message)
+        if (_line.LoggedFault != cause.Message)
         {
-            _loggedFault = cause.Message;
-            var bug = cause is IOException or InputException or UnauthorizedAccessException ? null : cause;
-            _log.Log(
-                bug is null ? LogLevel.WarningLevel : LogLevel.ErrorLevel,
-                bug,
-                "Bed {0}: no signal, trying again. {1}",
-                _bedId,
-                cause.Message);
+            _line.LoggedFault = cause.Message;
+            var bug = cause is IOException or InputException or UnauthorizedAccessException or OperationCanceledException
+                ? null
+                : cause;
+            var level = bug is null ? LogLevel.WarningLevel : LogLevel.ErrorLevel;
+            _log.Log(level, bug, "Bed {0}: no signal, trying again. {1}", _line.BedId, cause.Message);
         }
 
-        ConnectAfter(_retry.Begin());
-        _services.Metrics.Restarted(_bedId, "source");
+        _services.Metrics.Restarted(_line.BedId, "source");
         Context.Parent.Tell(new DeviceFailed(cause.Message));
-    }
-
-    // One attempt runs at a time, and only it touches the source and the position.
-    private void ConnectAfter(TimeSpan wait)
-    {
-        var (self, cancellation) = (Self, _stopping.Token);
-        var waited = Task.Delay(wait, _services.Time, cancellation);
-        Task.Run(async () =>
-        {
-            await waited;
-            await PourAsync(self, cancellation);
-        }).ContinueWith(
-            attempt => self.Tell(attempt.IsCompletedSuccessfully
-                ? new RecordingFinished()
-                : new Status.Failure(attempt.Exception?.InnerException ?? new IOException("The source gave up waiting."))),
-            cancellation,
-            TaskContinuationOptions.None,
-            TaskScheduler.Default);
+        Context.Stop(Self);
     }
 
     private async Task PourAsync(IActorRef self, CancellationToken cancellation)
     {
-        _source ??= _services.ParseSource(_text);
-        _services.Sources[_bedId] = _source;
-        await using var connection = await _source.ResumedAt(_sourceSample).ConnectAsync(cancellation);
+        var source = _services.Sources[_line.BedId] = _line.Source ??= _services.ParseSource(_line.Text);
+        await using var connection = await source.ResumedAt(_line.SourceSample).ConnectAsync(cancellation);
         SignalFeed? feed = null;
         try
         {
             while (await connection.ReadAsync(cancellation) is { } element)
             {
                 var isFirst = feed is null;
-                feed ??= new SignalFeed(connection, _text, _source.IsRealTime, _sourceSample, _services.Time);
+                feed ??= new SignalFeed(connection, _line.Text, source.IsRealTime, _line.SourceSample, _services.Time);
                 await feed.WriteAsync(element, cancellation);
-                _sourceSample += element.SampleCount;
-                connection.SetWatched(_services.IsWatched(_bedId));
+                _line.SourceSample += element.SampleCount;
+                connection.SetWatched(_services.IsWatched(_line.BedId));
                 if (isFirst)
                 {
                     self.Tell(new DeviceConnected(feed));

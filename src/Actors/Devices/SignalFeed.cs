@@ -1,8 +1,8 @@
 using System.Threading.Channels;
 using Akka;
 using Akka.Streams.Dsl;
-using StreamEcg.Actors.Stays;
 using StreamEcg.Devices.Sources;
+using StreamEcg.Domain.Events;
 using StreamEcg.Signal;
 
 namespace StreamEcg.Actors.Devices;

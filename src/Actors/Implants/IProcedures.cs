@@ -1,9 +1,12 @@
+using StreamEcg.Domain.Procedures;
+using StreamEcg.Domain.Refusals;
+
 namespace StreamEcg.Actors.Implants;
 
 /// <summary>A procedure's id, with its state after its latest stored step.</summary>
 internal sealed record ProcedureEntry(string Id, ProcedureState State);
 
-/// <summary>The implantations, the same from any node. What cannot be done throws <see cref="Wards.RefusedException"/>.</summary>
+/// <summary>The implantations, the same from any node. What cannot be done throws <see cref="RefusedException"/>.</summary>
 internal interface IProcedures
 {
     /// <summary>The newest first.</summary>

@@ -1,13 +1,15 @@
 using Akka.Streams;
 using Akka.Streams.Dsl;
-using StreamEcg.Actors.History;
 using StreamEcg.Actors.Live;
-using StreamEcg.Actors.Stays;
-using StreamEcg.Actors.Wards;
+using StreamEcg.Actors.Services;
+using StreamEcg.Domain.Events;
+using StreamEcg.Domain.Procedures;
 using StreamEcg.Signal;
 using StreamEcg.Signal.Implants;
 using StreamEcg.Signal.Pipeline;
 using StreamEcg.Signal.Rhythm;
+using StreamEcg.Storage.History;
+using StreamEcg.Storage.Reading;
 using StreamEcg.Streams;
 
 namespace StreamEcg.Actors.Implants;

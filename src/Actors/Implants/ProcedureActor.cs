@@ -1,12 +1,16 @@
 using Akka.Actor;
 using Akka.Persistence;
 using Akka.Streams;
-using StreamEcg.Actors.Beds;
-using StreamEcg.Actors.Wards;
+using StreamEcg.Actors.Messages;
+using StreamEcg.Actors.Services;
 using StreamEcg.Devices.Simulation;
 using StreamEcg.Devices.Sources;
+using StreamEcg.Domain.Procedures;
+using StreamEcg.Domain.Refusals;
+using StreamEcg.Domain.Stays;
 using StreamEcg.Signal;
 using StreamEcg.Signal.Implants;
+using StreamEcg.Storage.Writing;
 
 namespace StreamEcg.Actors.Implants;
 

@@ -1,5 +1,6 @@
 using Akka.Event;
-using StreamEcg.Actors.Beds;
+using StreamEcg.Actors.Messages;
+using StreamEcg.Domain.Procedures;
 using StreamEcg.Signal.Implants;
 
 namespace StreamEcg.Actors.Implants;

@@ -1,6 +1,10 @@
 using Akka.Actor;
-using StreamEcg.Actors.Wards;
+using StreamEcg.Actors.Messages;
+using StreamEcg.Actors.Services;
+using StreamEcg.Domain.Procedures;
+using StreamEcg.Domain.Refusals;
 using StreamEcg.Signal.Pipeline;
+using StreamEcg.Storage.Reading;
 
 namespace StreamEcg.Actors.Implants;
 
@@ -8,7 +12,7 @@ namespace StreamEcg.Actors.Implants;
 internal sealed class Procedures(IActorRef wardActor, WardServices services) : IProcedures
 {
     // Longer than a write may wait for a locked database.
-    private static readonly TimeSpan AnswerPatience = TimeSpan.FromSeconds(30);
+    private static readonly TimeSpan AnswerTimeout = TimeSpan.FromSeconds(30);
 
     private readonly ProcedureArchive _archive = new(services.Store.Database);
 
@@ -57,5 +61,5 @@ internal sealed class Procedures(IActorRef wardActor, WardServices services) : I
     }
 
     private Task<ProcedureShown> AskAsync(ProcedureCommand command) => wardActor.AskBedAsync<ProcedureShown>(
-        command, AnswerPatience, ifSilent: "The procedure did not answer. Check whether the step was taken, and try again.");
+        command, AnswerTimeout, ifSilent: "The procedure did not answer. Check whether the step was taken, and try again.");
 }

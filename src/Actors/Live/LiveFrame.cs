@@ -1,4 +1,4 @@
-using StreamEcg.Actors.Stays;
+using StreamEcg.Domain.Events;
 using StreamEcg.Signal;
 
 namespace StreamEcg.Actors.Live;

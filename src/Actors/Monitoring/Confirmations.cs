@@ -1,6 +1,6 @@
 using Akka.Actor;
-using StreamEcg.Actors.Beds;
-using StreamEcg.Actors.Patients;
+using StreamEcg.Actors.Messages;
+using StreamEcg.Storage.Writing;
 
 namespace StreamEcg.Actors.Monitoring;
 
@@ -8,7 +8,7 @@ namespace StreamEcg.Actors.Monitoring;
 internal sealed class Confirmations(TimeProvider time)
 {
     /// <summary>After this a user is told that the change is in effect but not yet stored.</summary>
-    public static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
+    public static readonly TimeSpan MaxWait = TimeSpan.FromSeconds(5);
 
     private readonly Queue<(IActorRef User, long AcceptedCount, long AskedAt)> _waiting = [];
 
@@ -22,7 +22,7 @@ internal sealed class Confirmations(TimeProvider time)
         while (_waiting.TryPeek(out var next))
         {
             var isStored = next.AcceptedCount <= outbox.ConfirmedCount;
-            if (!isStored && !isStorageDown && time.GetElapsedTime(next.AskedAt) < Patience)
+            if (!isStored && !isStorageDown && time.GetElapsedTime(next.AskedAt) < MaxWait)
             {
                 return;
             }

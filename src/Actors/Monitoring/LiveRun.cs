@@ -1,4 +1,4 @@
-using System.Threading.Channels;
+using Akka;
 using Akka.Actor;
 using Akka.Event;
 using Akka.Streams;
@@ -10,20 +10,21 @@ using StreamEcg.Streams;
 
 namespace StreamEcg.Actors.Monitoring;
 
-/// <summary>One output of the graph, and how long ago its samples had arrived.</summary>
-internal sealed record Analysed(AnalysisOutput Output, TimeSpan Lag) : IDeadLetterSuppression;
+/// <summary>One output of the graph, and how long ago its samples had arrived. The graph may wait for an answer.</summary>
+internal sealed record Analysed(AnalysisOutput Output, TimeSpan Lag, bool AwaitsAnswer) : IDeadLetterSuppression;
 
 /// <summary>The graph has stopped, after its last output: because its input ended, or because it threw.</summary>
 internal sealed record GraphStopped(Exception? Failure) : IDeadLetterSuppression;
 
-/// <summary>One running analysis graph, from a feed to an actor.</summary>
-internal sealed class LiveRun(SignalFeed feed, AnalysisSettings settings)
-{
-    /// <summary>Bounds the actor's mailbox without an acknowledgement for each output.</summary>
-    private const int OutputsInFlight = 8;
+internal sealed record RestartGraph;
 
-    private readonly Channel<bool> _inFlight = Channel.CreateBounded<bool>(OutputsInFlight);
-    private int _handled;
+/// <summary>One running analysis graph, from a feed to an actor.</summary>
+internal sealed class LiveRun(SignalFeed feed, AnalysisSettings settings) : IDisposable
+{
+    /// <summary>Bounds the actor's mailbox without an answer to each output.</summary>
+    private const int OutputsPerAnswer = 8;
+
+    private readonly CancellationTokenSource _abandoned = new();
 
     public SignalFeed Feed => feed;
 
@@ -37,13 +38,18 @@ internal sealed class LiveRun(SignalFeed feed, AnalysisSettings settings)
     /// <summary>Whether the feed's warning has been logged.</summary>
     public bool HasWarned { get; set; }
 
+    /// <summary>The graph, while it waits for <see cref="MakeRoom"/>.</summary>
+    public IActorRef? Waiting { get; set; }
+
     public void Start(IActorRef receiver, IMaterializer materializer)
     {
         try
         {
             feed.ElementsFor(this)
                 .Via(AnalysisGraph.Create(settings))
-                .RunWith(Sink.ForEachAsync<AnalysisOutput>(1, Deliver), materializer)
+                .ZipWithIndex()
+                .Select(output => new Analysed(output.Item1, feed.Lag, AwaitsAnswer: output.Item2 % OutputsPerAnswer == 0))
+                .RunWith(Sink.ForEachAsync<Analysed>(1, Deliver), materializer)
                 .PipeTo(receiver, success: _ => new GraphStopped(null), failure: cause => new GraphStopped(cause));
         }
         catch (Exception cause)
@@ -51,24 +57,25 @@ internal sealed class LiveRun(SignalFeed feed, AnalysisSettings settings)
             receiver.Tell(new GraphStopped(cause));
         }
 
-        Task Deliver(AnalysisOutput output)
+        Task Deliver(Analysed analysed)
         {
-            var room = _inFlight.Writer.WriteAsync(true).AsTask();
-            receiver.Tell(new Analysed(output, feed.Lag));
-            return room;
+            if (analysed.AwaitsAnswer)
+            {
+                return receiver.Ask<Done>(analysed, _abandoned.Token);
+            }
+
+            receiver.Tell(analysed);
+            return Task.CompletedTask;
         }
     }
 
     public void Order(SignalElement order) => feed.Order(this, order);
 
-    /// <summary>Notes that an output has been dealt with. The graph gets its room back with <see cref="MakeRoom"/>.</summary>
-    public void CountHandled() => _handled++;
+    public void Dispose() => _abandoned.Cancel();
 
     public void MakeRoom()
     {
-        while (_handled > 0 && _inFlight.Reader.TryRead(out _))
-        {
-            _handled--;
-        }
+        Waiting?.Tell(Done.Instance);
+        Waiting = null;
     }
 }

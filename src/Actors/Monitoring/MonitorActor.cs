@@ -1,13 +1,15 @@
 using Akka.Actor;
 using Akka.Event;
-using StreamEcg.Actors.Beds;
 using StreamEcg.Actors.Devices;
+using StreamEcg.Actors.Messages;
 using StreamEcg.Actors.Patients;
-using StreamEcg.Actors.Stays;
-using StreamEcg.Actors.Storage;
-using StreamEcg.Actors.Wards;
+using StreamEcg.Actors.Services;
+using StreamEcg.Domain.Beds;
+using StreamEcg.Domain.Events;
+using StreamEcg.Domain.Stays;
 using StreamEcg.Signal;
 using StreamEcg.Signal.Rhythm;
+using StreamEcg.Storage.Writing;
 
 namespace StreamEcg.Actors.Monitoring;
 
@@ -15,7 +17,7 @@ namespace StreamEcg.Actors.Monitoring;
 /// Monitors one stay while it is in one bed: runs the analysis, keeps the alarms, reports the status, and hands everything to
 /// its child, the patient actor. After the stay has left it lives on until all is stored, and the bed need not wait for that.
 /// </summary>
-internal sealed class MonitorActor : ReceiveActor
+internal sealed class MonitorActor : ReceiveActor, IWithTimers, IDisposable
 {
     private readonly BedSettings _bed;
     private readonly WardServices _services;
@@ -38,12 +40,17 @@ internal sealed class MonitorActor : ReceiveActor
         Receive<LeaveBed>(_ => Context.Stop(Self));
     }
 
+    public ITimerScheduler Timers { get; set; } = null!;
+
     private DateTimeOffset Now => _services.Time.GetUtcNow();
+
+    // A graph that still waits for an answer would hold its asker for ever.
+    public void Dispose() => _runs?.Dispose();
 
     private void Begin(PatientRecovered recovered, LimitsChanged? inheritedLimits)
     {
-        _stay = new StayWriter(_bed.Id, recovered, Sender, _services);
-        _runs = new RunSequence(_bed, _assignment.Stay.Id, _stay, Context, _services);
+        _stay = new StayWriter(_bed.Id, recovered, Context.Watch(Sender), _services);
+        _runs = new RunSequence(_bed, _assignment.Stay.Id, _stay, Context, Timers, _services);
         if (inheritedLimits is not null && recovered.LastSequenceNr == 0)
         {
             _stay.Record(inheritedLimits with { At = Now });
@@ -61,13 +68,15 @@ internal sealed class MonitorActor : ReceiveActor
         Receive<Analysed>(OnAnalysed);
         On<WardTick>(_ => _runs.Advance());
         Receive<BatchStored>(OnStored);
+        On<RestartGraph>(_ => _runs.Advance());
         On<GraphStopped>(_runs.OnStopped);
         On<DeviceNews>(_runs.OnNews);
-        On<StayCommand>(Obey);
+        On<ChangeStay>(change => Obey(change.Command));
         On<ConfirmStored>(_ => _confirmations.Add(Sender, _stay.Outbox));
         On<AssignmentChanged>(changed => Follow(changed.Assignment));
         On<LeaveBed>(leave => _runs.Stop((_leaving = leave).Ending));
-        On<PatientRecovered>(_ => _stay.OnRecovered(Sender));
+        On<PatientRecovered>(_ => _stay.OnRecovered(Context.Watch(Sender)));
+        On<Terminated>(stopped => _stay.OnStopped(stopped.ActorRef));
         On<StorageFailed>(failed =>
         {
             _stay.OnFailed(failed);

@@ -1,6 +1,8 @@
 using Akka.Event;
-using StreamEcg.Actors.Stays;
-using StreamEcg.Actors.Storage;
+using StreamEcg.Actors.Messages;
+using StreamEcg.Domain.Events;
+using StreamEcg.Domain.Stays;
+using StreamEcg.Storage.Writing;
 
 namespace StreamEcg.Actors.Monitoring;
 
@@ -16,5 +18,5 @@ internal sealed record MonitorReady(StayState State) : IDeadLetterSuppression;
 /// <summary>The leaving monitor has let go of the feed, and reports no more. It may still be writing.</summary>
 internal sealed record MonitorLeft(LimitsChanged? LimitsChange) : IDeadLetterSuppression;
 
-/// <summary>Answer like a <see cref="Beds.StayCommand"/>, once all so far is stored.</summary>
+/// <summary>Answer like a <see cref="ChangeStay"/>, once all so far is stored.</summary>
 internal sealed record ConfirmStored;

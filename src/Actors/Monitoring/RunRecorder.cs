@@ -1,12 +1,11 @@
-using System.Security.Cryptography;
-using StreamEcg.Actors.Beds;
 using StreamEcg.Actors.Live;
 using StreamEcg.Actors.Patients;
-using StreamEcg.Actors.Stays;
-using StreamEcg.Actors.Waveforms;
+using StreamEcg.Domain.Beds;
+using StreamEcg.Domain.Events;
 using StreamEcg.Signal;
 using StreamEcg.Signal.Pipeline;
 using StreamEcg.Signal.Rhythm;
+using StreamEcg.Storage.Waveforms;
 
 namespace StreamEcg.Actors.Monitoring;
 
@@ -33,9 +32,6 @@ internal sealed class RunRecorder
     public long InputEndSample { get; private set; }
 
     public BedFigures Figures => _figures.At(InputEndSample, _heartRateBpm);
-
-    /// <summary>Random, so that the id of an alarm that a crash has lost is never given to another.</summary>
-    public static string NewAlarmId() => RandomNumberGenerator.GetHexString(16, lowercase: true);
 
     /// <summary>Returns the finished beats, at the stay's positions.</summary>
     public IReadOnlyList<Beat> Record(AnalysisOutput output, DateTimeOffset now)
@@ -130,7 +126,7 @@ internal sealed class RunRecorder
         if (change is ConditionBegan began)
         {
             _stay.Record(new AlarmRaised(
-                now, NewAlarmId(), began.Kind, began.OnsetSample + shift, began.RaisedSample + shift, began.Evidence));
+                now, AlarmRaised.NewId(), began.Kind, began.OnsetSample + shift, began.RaisedSample + shift, began.Evidence));
         }
         else if (change is ConditionEnded ended && _stay.State.Alarms.Active(ended.Kind) is { } alarm)
         {

@@ -1,24 +1,26 @@
 using Akka.Actor;
 using Akka.Event;
 using Akka.Streams;
-using StreamEcg.Actors.Beds;
 using StreamEcg.Actors.Devices;
 using StreamEcg.Actors.Patients;
-using StreamEcg.Actors.Stays;
-using StreamEcg.Actors.Wards;
+using StreamEcg.Actors.Services;
+using StreamEcg.Domain.Beds;
+using StreamEcg.Domain.Events;
+using StreamEcg.Domain.Stays;
 using StreamEcg.Signal;
 using StreamEcg.Signal.Pipeline;
 
 namespace StreamEcg.Actors.Monitoring;
 
 /// <summary>Runs one analysis after another over whatever feed the device offers, and records them in one stay.</summary>
-internal sealed class RunSequence(BedSettings bed, string stayId, StayWriter stay, IActorContext context, WardServices services)
+internal sealed class RunSequence(
+    BedSettings bed, string stayId, StayWriter stay, IActorContext context, ITimerScheduler timers, WardServices services)
+    : IDisposable
 {
     /// <summary>A recording played at full speed waits when this much is unconfirmed.</summary>
     private const long RecordingBacklogBytes = 4 << 20;
 
     private readonly IMaterializer _materializer = context.Materializer();
-    private readonly RetryDelay _retry = new(services.Time);
     private readonly BedTally _tally = services.TallyOf(bed.Id);
     private SignalFeed? _feed;
     private LiveRun? _run;
@@ -49,6 +51,8 @@ internal sealed class RunSequence(BedSettings bed, string stayId, StayWriter sta
 
     public void Order(SignalElement order) => _run?.Order(order);
 
+    public void Dispose() => _run?.Dispose();
+
     /// <summary>Lets the run take what is queued, and starts no other.</summary>
     public void Stop(RunEnding ending)
     {
@@ -66,9 +70,9 @@ internal sealed class RunSequence(BedSettings bed, string stayId, StayWriter sta
         }
         else if (news is DeviceConnecting connecting)
         {
-            Watch.Patience = SourceTexts.IsRecording(connecting.Source)
-                ? SignalWatch.RecordingPatience
-                : SignalWatch.StartPatience;
+            Watch.MaxSilence = SourceTexts.IsRecording(connecting.Source)
+                ? SignalWatch.MaxRecordingSilence
+                : SignalWatch.MaxStartSilence;
         }
         else if (news is DeviceFailed failed && _run is null)
         {
@@ -83,7 +87,7 @@ internal sealed class RunSequence(BedSettings bed, string stayId, StayWriter sta
     /// </summary>
     public void Advance()
     {
-        if (_run is null && _stopping is null && _feed is { IsExhausted: false } && _retry.IsOver)
+        if (_run is null && _stopping is null && _feed is { IsExhausted: false } && !timers.IsTimerActive(nameof(RestartGraph)))
         {
             _run = new LiveRun(_feed, new AnalysisSettings(_feed.Format, bed.Methods, stay.State.LimitsIn(bed)));
             stay.Outbox.KeepsAll = !_feed.IsRealTime;
@@ -126,7 +130,7 @@ internal sealed class RunSequence(BedSettings bed, string stayId, StayWriter sta
 
         if (output.Element.SampleCount > 0)
         {
-            Watch.OnAnalysed(run.Feed.IsRealTime ? SignalWatch.LivePatience : SignalWatch.RecordingPatience);
+            Watch.OnAnalysed(run.Feed.IsRealTime ? SignalWatch.MaxLiveSilence : SignalWatch.MaxRecordingSilence);
         }
 
         if (output.Element is SignalChunk chunk)
@@ -135,7 +139,7 @@ internal sealed class RunSequence(BedSettings bed, string stayId, StayWriter sta
             services.Metrics.Analysed(analysed.Lag, chunk.SampleCount);
         }
 
-        run.CountHandled();
+        run.Waiting ??= analysed.AwaitsAnswer ? context.Sender : null;
         Advance();
     }
 
@@ -154,7 +158,7 @@ internal sealed class RunSequence(BedSettings bed, string stayId, StayWriter sta
         {
             context.GetLogger().Error(failure.GetBaseException(), "Bed {0}: the analysis failed, and starts again.", bed.Id);
             services.Metrics.Restarted(bed.Id, "analysis");
-            _retry.Begin();
+            timers.StartSingleTimer(nameof(RestartGraph), new RestartGraph(), Supervision.RetryAfter);
             Watch.OnFailed("The analysis failed, and starts again.");
         }
         else if (ending == RunEnding.DeviceLost)

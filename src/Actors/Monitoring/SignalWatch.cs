@@ -6,13 +6,13 @@ namespace StreamEcg.Actors.Monitoring;
 internal sealed class SignalWatch
 {
     /// <summary>As long as a device may be silent before it counts as unplugged.</summary>
-    public static readonly TimeSpan LivePatience = TimeSpan.FromSeconds(3);
+    public static readonly TimeSpan MaxLiveSilence = TimeSpan.FromSeconds(3);
 
     /// <summary>A recording waits for a busy machine and loses nothing by it.</summary>
-    public static readonly TimeSpan RecordingPatience = TimeSpan.FromSeconds(20);
+    public static readonly TimeSpan MaxRecordingSilence = TimeSpan.FromSeconds(20);
 
     /// <summary>Some devices take over 3 s to start sending.</summary>
-    public static readonly TimeSpan StartPatience = TimeSpan.FromSeconds(5);
+    public static readonly TimeSpan MaxStartSilence = TimeSpan.FromSeconds(5);
 
     /// <summary>Keeps the alarm up between the drops of an analysis that is only just too slow.</summary>
     private static readonly TimeSpan OverloadHold = TimeSpan.FromSeconds(10);
@@ -26,14 +26,14 @@ internal sealed class SignalWatch
     public SignalWatch(TimeProvider time, string? fault) => (_time, _analysedAt, _fault) = (time, time.GetTimestamp(), fault);
 
     /// <summary>How long may pass without samples being analysed.</summary>
-    public TimeSpan Patience { get; set; } = StartPatience;
+    public TimeSpan MaxSilence { get; set; } = MaxStartSilence;
 
     public bool HasAnalysed { get; private set; }
 
     public TimeSpan SinceAnalysed => _time.GetElapsedTime(_analysedAt);
 
     /// <summary>Whether no samples are being analysed.</summary>
-    public bool IsLost => _fault is not null || SinceAnalysed > Patience;
+    public bool IsLost => _fault is not null || SinceAnalysed > MaxSilence;
 
     /// <summary>Why the bed cannot be trusted now; null if it can.</summary>
     public string? Trouble => _fault
@@ -42,8 +42,8 @@ internal sealed class SignalWatch
 
     private bool IsOverloaded => _droppedAt is { } at && _time.GetElapsedTime(at) < OverloadHold;
 
-    public void OnAnalysed(TimeSpan patience) =>
-        (_analysedAt, _fault, HasAnalysed, Patience) = (_time.GetTimestamp(), null, true, patience);
+    public void OnAnalysed(TimeSpan maxSilence) =>
+        (_analysedAt, _fault, HasAnalysed, MaxSilence) = (_time.GetTimestamp(), null, true, maxSilence);
 
     public void OnDropped() => _droppedAt = _time.GetTimestamp();
 

@@ -2,8 +2,11 @@ using Akka.Actor;
 using Akka.Pattern;
 using Akka.Persistence;
 using Google.Protobuf;
-using StreamEcg.Actors.Stays;
-using StreamEcg.Actors.Storage;
+using StreamEcg.Actors.Services;
+using StreamEcg.Domain.Events;
+using StreamEcg.Domain.Stays;
+using StreamEcg.Storage.Reading;
+using StreamEcg.Storage.Writing;
 
 namespace StreamEcg.Actors.Patients;
 
@@ -16,12 +19,7 @@ internal sealed class PatientActor : ReceivePersistentActor
     /// <summary>About a quarter of an hour of beats, which recovery reads in a few milliseconds.</summary>
     public const int EventsPerSnapshot = 1000;
 
-    /// <summary>Spreads the restarts of all beds after an outage. It is the customary value in Akka's documentation.</summary>
-    private const double BackoffJitter = 0.2;
-
-    private const int EndlessRetries = -1;
-
-    private static readonly TimeSpan MinBackoff = TimeSpan.FromMilliseconds(250);
+    /// <summary>Short, since what waits for the database meanwhile would be lost in a crash.</summary>
     private static readonly TimeSpan MaxBackoff = TimeSpan.FromSeconds(2);
 
     private readonly string _stayId;
@@ -45,7 +43,11 @@ internal sealed class PatientActor : ReceivePersistentActor
             _writer.Tell(new PatientRecovered(caughtUp.State, LastSequenceNr));
         });
         Command<StoreBatch>(Store);
-        Command<BatchStored>(stored => _writer.Tell(stored));
+        Command<BatchStored>(stored =>
+        {
+            _writer.Tell(stored);
+            Context.Parent.Tell(BackoffSupervisor.Reset.Instance);
+        });
         Command<Status.Failure>(failure =>
         {
             Report(failure.Cause);
@@ -59,12 +61,8 @@ internal sealed class PatientActor : ReceivePersistentActor
 
     public override string PersistenceId => StayArchive.PersistenceIdOf(_stayId);
 
-    public static Props Supervised(string stayId, Store store, IActorRef writer)
-    {
-        var patient = Props.Create(() => new PatientActor(stayId, store, writer));
-        return BackoffSupervisor.Props(Backoff.OnStop(patient, "patient", MinBackoff, MaxBackoff, BackoffJitter, EndlessRetries)
-            .WithSupervisorStrategy(Akka.Actor.SupervisorStrategy.StoppingStrategy));
-    }
+    public static Props Supervised(string stayId, Store store, IActorRef writer) =>
+        Props.Create(() => new PatientActor(stayId, store, writer)).WithBackoff("patient", MaxBackoff);
 
     // The base class would log a stack trace for every try; the writer reports the reason once.
     protected override void OnPersistFailure(Exception cause, object @event, long sequenceNr) => Report(cause);

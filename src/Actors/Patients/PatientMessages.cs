@@ -1,16 +1,8 @@
 using Akka.Event;
-using StreamEcg.Actors.Stays;
-using StreamEcg.Actors.Waveforms;
+using StreamEcg.Domain.Stays;
+using StreamEcg.Storage.Writing;
 
 namespace StreamEcg.Actors.Patients;
-
-/// <summary>
-/// Store these. The writer numbers the events as the journal will, so a batch that comes again is recognised. A writer's first
-/// batch begins with its <see cref="BedEntered"/>.
-/// </summary>
-internal sealed record StoreBatch(
-    string WriterId, long FirstSequenceNr, IReadOnlyList<StayEvent> Events, IReadOnlyList<EncodedBlock> Blocks)
-    : IDeadLetterSuppression;
 
 /// <summary>The patient actor has read its journal, at first or after a failure, and takes batches.</summary>
 internal sealed record PatientRecovered(StayState State, long LastSequenceNr) : IDeadLetterSuppression;

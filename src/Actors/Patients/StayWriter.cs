@@ -1,8 +1,9 @@
 using Akka.Actor;
-using StreamEcg.Actors.Monitoring;
-using StreamEcg.Actors.Stays;
-using StreamEcg.Actors.Wards;
-using StreamEcg.Actors.Waveforms;
+using StreamEcg.Actors.Services;
+using StreamEcg.Domain.Events;
+using StreamEcg.Domain.Stays;
+using StreamEcg.Storage.Waveforms;
+using StreamEcg.Storage.Writing;
 
 namespace StreamEcg.Actors.Patients;
 
@@ -13,7 +14,10 @@ namespace StreamEcg.Actors.Patients;
 internal sealed class StayWriter
 {
     /// <summary>The most signal that a crash may cost. Once more is unconfirmed, the user must know.</summary>
-    public static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
+    public static readonly TimeSpan MaxUnconfirmed = TimeSpan.FromSeconds(5);
+
+    // A recording can be read again after a crash, so a slow write costs it nothing.
+    private static readonly TimeSpan MaxUnconfirmedRecording = TimeSpan.FromSeconds(20);
 
     private readonly Outbox _outbox;
     private readonly WardMetrics _metrics;
@@ -45,8 +49,7 @@ internal sealed class StayWriter
 
     public Outbox Outbox => _outbox;
 
-    // A recording can be read again after a crash, so a slow write costs it nothing.
-    private bool IsLate => _outbox.Delay >= (_outbox.KeepsAll ? SignalWatch.RecordingPatience : Patience);
+    private bool IsLate => _outbox.Delay >= (_outbox.KeepsAll ? MaxUnconfirmedRecording : MaxUnconfirmed);
 
     public void Record(params IReadOnlyList<StayEvent> facts)
     {
@@ -91,4 +94,7 @@ internal sealed class StayWriter
     }
 
     public void OnFailed(StorageFailed failed) => Fault = failed.Reason;
+
+    public void OnStopped(IActorRef patient) =>
+        Fault ??= patient.Equals(_patient) ? "the writer failed, and starts again." : null;
 }

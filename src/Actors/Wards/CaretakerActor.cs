@@ -1,6 +1,11 @@
+using Akka;
 using Akka.Actor;
 using Akka.Event;
-using StreamEcg.Actors.Beds;
+using Akka.Streams;
+using Akka.Streams.Dsl;
+using StreamEcg.Actors.Messages;
+using StreamEcg.Actors.Services;
+using StreamEcg.Domain.Beds;
 
 namespace StreamEcg.Actors.Wards;
 
@@ -15,19 +20,22 @@ internal sealed class CaretakerActor : ReceiveActor, IDisposable
 
     private readonly WardServices _services;
     private readonly CancellationTokenSource _stopping = new();
-    private Task _checking = Task.CompletedTask;
-    private Task _cleaning = Task.CompletedTask;
-    private long _checkedAt;
-    private long _cleanedAt;
     private HashSet<string> _astray = [];
 
     public CaretakerActor(WardServices services)
     {
         _services = services;
-        _checkedAt = _cleanedAt = services.Time.GetTimestamp();
-        Context.System.EventStream.Subscribe(Self, typeof(WardTick));
+        var (store, cancellation) = (services.Store, _stopping.Token);
+        Repeat(CheckInterval, async () => await store.OffThreadAsync(FindBedsAstray));
+        Repeat(CleaningInterval, () => Task.Run<object>(() =>
+        {
+            store.Housekeeping.FinishErasures(cancellation);
+            store.Housekeeping.ExpireWaveform(
+                services.Time.GetUtcNow() - services.Settings.Storage.WaveformRetention, cancellation);
+            return Done.Instance;
+        }));
 
-        Receive<WardTick>(_ => StartWhatIsDue());
+        Receive<Done>(_ => { });
         Receive<HashSet<string>>(astray =>
         {
             // A change that is still under way looks the same, so a bed must be found astray twice.
@@ -47,24 +55,13 @@ internal sealed class CaretakerActor : ReceiveActor, IDisposable
 
     protected override void PostStop() => _stopping.Cancel();
 
-    private void StartWhatIsDue()
+    // A tick that comes while the chore is still at work is dropped.
+    private void Repeat(TimeSpan interval, Func<Task<object>> chore)
     {
-        var (time, store, cancellation) = (_services.Time, _services.Store, _stopping.Token);
-        if (_checking.IsCompleted && time.GetElapsedTime(_checkedAt) >= CheckInterval)
-        {
-            _checkedAt = time.GetTimestamp();
-            _checking = store.OffThreadAsync(FindBedsAstray).PipeTo(Self);
-        }
-
-        if (_cleaning.IsCompleted && time.GetElapsedTime(_cleanedAt) >= CleaningInterval)
-        {
-            _cleanedAt = time.GetTimestamp();
-            _cleaning = Task.Run(() =>
-            {
-                store.Housekeeping.FinishErasures(cancellation);
-                store.Housekeeping.ExpireWaveform(time.GetUtcNow() - _services.Settings.Storage.WaveformRetention, cancellation);
-            }).PipeTo(Self);
-        }
+        var self = Self;
+        Source.Tick(interval, interval, NotUsed.Instance)
+            .To(Sink.ForEachAsync<NotUsed>(1, _ => chore().PipeTo(self)))
+            .Run(Context.Materializer());
     }
 
     private HashSet<string> FindBedsAstray()

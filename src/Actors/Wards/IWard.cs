@@ -1,6 +1,7 @@
-using StreamEcg.Actors.Beds;
 using StreamEcg.Actors.Live;
-using StreamEcg.Actors.Stays;
+using StreamEcg.Domain.Beds;
+using StreamEcg.Domain.Refusals;
+using StreamEcg.Domain.Stays;
 
 namespace StreamEcg.Actors.Wards;
 

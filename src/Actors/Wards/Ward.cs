@@ -1,9 +1,13 @@
 using Akka.Actor;
-using StreamEcg.Actors.Beds;
 using StreamEcg.Actors.Live;
-using StreamEcg.Actors.Stays;
-using StreamEcg.Actors.Storage;
+using StreamEcg.Actors.Messages;
+using StreamEcg.Actors.Services;
+using StreamEcg.Domain.Beds;
+using StreamEcg.Domain.Refusals;
+using StreamEcg.Domain.Stays;
 using StreamEcg.Signal;
+using StreamEcg.Storage.Databases;
+using StreamEcg.Storage.Writing;
 
 namespace StreamEcg.Actors.Wards;
 
@@ -11,7 +15,7 @@ namespace StreamEcg.Actors.Wards;
 internal sealed class Ward(IActorRef wardActor, WardServices services) : IWard
 {
     /// <summary>Beyond the time after which a bed answers without the database.</summary>
-    private static readonly TimeSpan AnswerPatience = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan AnswerTimeout = TimeSpan.FromSeconds(10);
 
     public IReadOnlyList<BedStatus> Beds => services.Board.Beds;
 
@@ -33,10 +37,10 @@ internal sealed class Ward(IActorRef wardActor, WardServices services) : IWard
         await AcknowledgeAsync(Require(bedId).Id, null, user);
 
     public async Task<BedChange> ChangeLimitsAsync(string bedId, LimitChanges changes, string user) =>
-        await AskAsync(new ChangeLimits(Require(bedId).Id, changes, user));
+        await AskAsync(new ChangeStay(Require(bedId).Id, new ChangeLimits(changes, user)));
 
     public async Task<BedChange> RelearnAsync(string bedId, string user) =>
-        await AskAsync(new RelearnBed(Require(bedId).Id, user));
+        await AskAsync(new ChangeStay(Require(bedId).Id, new RelearnBed(user)));
 
     public async Task<BedChange> AdmitAsync(string bedId, Patient patient, bool keepHistory, string user)
     {
@@ -112,7 +116,7 @@ internal sealed class Ward(IActorRef wardActor, WardServices services) : IWard
     private async Task<BedChange> AcknowledgeAsync(string bedId, string? alarmId, string user) =>
         services.Board.TryAcknowledge(bedId, alarmId, user)
             ? new BedChange(Require(bedId), IsStored: false)
-            : await AskAsync(new AcknowledgeAlarm(bedId, alarmId, user));
+            : await AskAsync(new ChangeStay(bedId, new AcknowledgeAlarm(alarmId, user)));
 
     private async Task<T> WriteAsync<T>(Func<T> work)
     {
@@ -142,7 +146,7 @@ internal sealed class Ward(IActorRef wardActor, WardServices services) : IWard
     private async Task<BedChange> AskAsync(BedCommand command)
     {
         var changed = await wardActor.AskBedAsync<BedChanged>(
-            command, AnswerPatience, ifSilent: $"Bed {command.BedId} did not answer. Check it, and try again.");
+            command, AnswerTimeout, ifSilent: $"Bed {command.BedId} did not answer. Check it, and try again.");
         services.Board.Accept(changed.Report);
         return new BedChange(changed.Report.Status, changed.IsStored);
     }

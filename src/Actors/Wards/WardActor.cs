@@ -1,26 +1,24 @@
 using Akka.Actor;
 using StreamEcg.Actors.Beds;
 using StreamEcg.Actors.Clustering;
+using StreamEcg.Actors.Messages;
+using StreamEcg.Actors.Services;
+using StreamEcg.Domain.Refusals;
 
 namespace StreamEcg.Actors.Wards;
 
 /// <summary>Begin monitoring.</summary>
 internal sealed record OpenWard;
 
-/// <summary>Stop every bed in this process, and then the ward.</summary>
-internal sealed record CloseWard;
-
 /// <summary>
 /// Supervises the beds that are tied to this process, which without a cluster are all of them, and sees that commands reach
 /// their bed. It beats the ward's tick, and wakes any bed that has fallen silent.
 /// </summary>
-internal sealed class WardActor : ReceiveActor
+internal sealed class WardActor : ReceiveActor, IWithTimers
 {
     private readonly WardServices _services;
-    private readonly Dictionary<string, IActorRef> _ownBeds = [];
     private readonly HashSet<IActorRef> _runningBeds = [];
     private IActorRef? _cluster;
-    private ITimer? _ticks;
 
     public WardActor(WardServices services)
     {
@@ -30,21 +28,19 @@ internal sealed class WardActor : ReceiveActor
         Receive<BedCommand>(_ => Sender.Tell(new BedRefused(RefusalKind.Unavailable, "The server is starting. Try again.")));
     }
 
-    protected override void PostStop() => _ticks?.Dispose();
+    public ITimerScheduler Timers { get; set; } = null!;
 
     // A bed that fails is woken again on a later tick.
     protected override SupervisorStrategy SupervisorStrategy() => new OneForOneStrategy(_ => Directive.Stop);
 
     private void Open()
     {
-        var events = Context.System.EventStream;
-        events.Subscribe(Self, typeof(WardTick));
-        events.Subscribe(Self, typeof(BedStarted));
-        _ticks = _services.Time.CreateTimer(_ => events.Publish(new WardTick()), null, WardTick.Interval, WardTick.Interval);
-        Context.ActorOf(Props.Create(() => new CaretakerActor(_services)), "caretaker");
+        Context.System.EventStream.Subscribe(Self, typeof(BedStarted));
+        Timers.StartPeriodicTimer(nameof(WardTick), new WardTick(), WardTick.Interval);
+        Context.ActorOf(Props.Create(() => new CaretakerActor(_services)).WithBackoff("chores"), "caretaker");
         if (_services.Settings.Cluster is not null)
         {
-            _cluster = Context.ActorOf(Props.Create(() => new ClusterLink(_services)), ClusterLink.Name);
+            _cluster = Context.ActorOf(Props.Create(() => new ClusterLink(_services)).WithBackoff("link"), ClusterLink.Name);
         }
 
         Become(Running);
@@ -53,10 +49,14 @@ internal sealed class WardActor : ReceiveActor
 
     private void Running()
     {
-        Receive<WardTick>(_ => WakeSilentBeds());
+        Receive<WardTick>(tick =>
+        {
+            Context.System.EventStream.Publish(tick);
+            WakeSilentBeds();
+        });
         Receive<BedCommand>(Route);
         Receive<BedStarted>(started => Remember(started.Bed));
-        Receive<Terminated>(Forget);
+        Receive<Terminated>(terminated => { _runningBeds.Remove(terminated.ActorRef); });
         Receive<CloseWard>(_ =>
         {
             _cluster?.Tell(new CloseWard());
@@ -72,13 +72,13 @@ internal sealed class WardActor : ReceiveActor
 
     private void Closing()
     {
-        Receive<WardTick>(_ => { });
+        Receive<WardTick>(Context.System.EventStream.Publish);
         Receive<WakeBed>(_ => { });
         Receive<BedStarted>(started => Remember(started.Bed).Tell(new StopBed()));
         Receive<BedCommand>(_ => Sender.Tell(new BedRefused(RefusalKind.Unavailable, "The server is stopping.")));
         Receive<Terminated>(terminated =>
         {
-            Forget(terminated);
+            _runningBeds.Remove(terminated.ActorRef);
             StopIfEmpty();
         });
     }
@@ -104,12 +104,10 @@ internal sealed class WardActor : ReceiveActor
         }
         else
         {
-            if (!_ownBeds.TryGetValue(bed.Id, out var actor))
-            {
-                var props = Props.Create(() => new BedActor(bed, _services));
-                _ownBeds[bed.Id] = actor = Remember(Context.ActorOf(props, $"bed-{Uri.EscapeDataString(bed.Id)}"));
-            }
-
+            var name = $"bed-{Uri.EscapeDataString(bed.Id)}";
+            var actor = Context.Child(name) is { } child and not Nobody
+                ? child
+                : Remember(Context.ActorOf(Props.Create(() => new BedActor(bed, _services)), name));
             actor.Forward(command);
         }
     }
@@ -118,15 +116,6 @@ internal sealed class WardActor : ReceiveActor
     {
         _runningBeds.Add(bed);
         return Context.Watch(bed);
-    }
-
-    private void Forget(Terminated terminated)
-    {
-        _runningBeds.Remove(terminated.ActorRef);
-        if (_ownBeds.FirstOrDefault(bed => bed.Value.Equals(terminated.ActorRef)).Key is { } bedId)
-        {
-            _ownBeds.Remove(bedId);
-        }
     }
 
     private void StopIfEmpty()

@@ -3,8 +3,8 @@ using System.Security.Cryptography;
 using System.Text;
 using System.Text.RegularExpressions;
 using Microsoft.AspNetCore.Identity;
-using StreamEcg.Actors.Storage;
 using StreamEcg.Signal;
+using StreamEcg.Storage.Writing;
 
 namespace StreamEcg.Host.Access;
 

@@ -1,8 +1,8 @@
 using System.Security.Claims;
 using System.Text.Json;
 using System.Text.Json.Serialization;
-using StreamEcg.Actors.Storage;
 using StreamEcg.Signal;
+using StreamEcg.Storage.Databases;
 
 namespace StreamEcg.Host.Access;
 

@@ -1,8 +1,8 @@
 using System.Text.Json;
 using Microsoft.AspNetCore.Diagnostics;
-using StreamEcg.Actors.Storage;
-using StreamEcg.Actors.Wards;
+using StreamEcg.Domain.Refusals;
 using StreamEcg.Signal;
+using StreamEcg.Storage.Databases;
 
 namespace StreamEcg.Host.Api;
 
@@ -45,6 +45,7 @@ internal sealed class Problems : IExceptionHandler
         RefusedException { Kind: RefusalKind.NotFound } => (StatusCodes.Status404NotFound, exception.Message),
         RefusedException { Kind: RefusalKind.Conflict } => (StatusCodes.Status409Conflict, exception.Message),
         RefusedException { Kind: RefusalKind.Unavailable } => (StatusCodes.Status503ServiceUnavailable, exception.Message),
+        RefusedException { Kind: RefusalKind.Damaged } => (StatusCodes.Status500InternalServerError, exception.Message),
         InputException => (StatusCodes.Status400BadRequest, exception.Message),
         _ when Database.IsFault(exception) => (StatusCodes.Status503ServiceUnavailable, Database.Explain(exception)),
         BadHttpRequestException { InnerException: JsonException json } => (StatusCodes.Status400BadRequest,

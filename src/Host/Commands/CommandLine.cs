@@ -1,6 +1,6 @@
 using System.CommandLine;
-using StreamEcg.Actors.Storage;
 using StreamEcg.Signal;
+using StreamEcg.Storage.Databases;
 
 namespace StreamEcg.Host.Commands;
 

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using StreamEcg.Actors.Settings;
+using StreamEcg.Host.Settings;
 
 namespace StreamEcg.Host.Commands;
 

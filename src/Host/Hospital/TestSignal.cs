@@ -1,4 +1,4 @@
-using StreamEcg.Actors.Devices;
+using StreamEcg.Domain.Stays;
 
 namespace StreamEcg.Host.Hospital;
 
@@ -6,10 +6,8 @@ namespace StreamEcg.Host.Hospital;
 internal static class TestSignal
 {
     /// <summary>The sentence that must go with data from a source; null for a device.</summary>
-    public static string? NoticeFor(string source) => SourceTexts.Scheme(source) switch
-    {
-        "serial" or "tcp" => null,
-        "sim" => "TEST DATA: a simulated signal, not from a patient.",
-        _ => "TEST DATA: a replayed recording, not from this patient at this time.",
-    };
+    public static string? NoticeFor(string source) =>
+        SourceTexts.IsSimulation(source) ? "TEST DATA: a simulated signal, not from a patient."
+        : SourceTexts.IsRecording(source) ? "TEST DATA: a replayed recording, not from this patient at this time."
+        : null;
 }

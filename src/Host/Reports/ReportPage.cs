@@ -1,5 +1,5 @@
 using System.Globalization;
-using StreamEcg.Actors;
+using StreamEcg.Domain;
 
 namespace StreamEcg.Host.Reports;
 

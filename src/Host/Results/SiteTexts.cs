@@ -1,4 +1,4 @@
-using StreamEcg.Actors.Implants;
+using StreamEcg.Domain.Procedures;
 using StreamEcg.Signal.Implants;
 
 namespace StreamEcg.Host.Results;

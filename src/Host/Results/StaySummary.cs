@@ -1,8 +1,9 @@
 using System.Text.Json.Nodes;
-using StreamEcg.Actors.History;
-using StreamEcg.Actors.Stays;
+using StreamEcg.Domain.Events;
+using StreamEcg.Domain.Stays;
 using StreamEcg.Signal;
 using StreamEcg.Signal.Rhythm;
+using StreamEcg.Storage.History;
 
 namespace StreamEcg.Host.Results;
 

@@ -2,7 +2,7 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.Unicode;
-using StreamEcg.Actors;
+using StreamEcg.Domain;
 using StreamEcg.Signal;
 using StreamEcg.Signal.Rhythm;
 

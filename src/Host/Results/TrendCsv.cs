@@ -1,5 +1,5 @@
 using System.Text;
-using StreamEcg.Actors.History;
+using StreamEcg.Storage.History;
 
 namespace StreamEcg.Host.Results;
 

@@ -1,8 +1,9 @@
 using Microsoft.Extensions.Time.Testing;
-using StreamEcg.Actors.Alarms;
-using StreamEcg.Actors.Beds;
-using StreamEcg.Actors.Stays;
-using StreamEcg.Actors.Wards;
+using StreamEcg.Actors.Services;
+using StreamEcg.Domain.Alarms;
+using StreamEcg.Domain.Beds;
+using StreamEcg.Domain.Events;
+using StreamEcg.Domain.Stays;
 using StreamEcg.Signal;
 using StreamEcg.Signal.Rhythm;
 using static StreamEcg.Signal.Rhythm.AlarmKind;
@@ -102,7 +103,7 @@ public class AlarmBoardTests
         board.Publish(streaming);
         Assert.Equal(streaming, board.Find("1"));
 
-        _time.Advance(BedBoard.Patience);
+        _time.Advance(BedBoard.MaxReportAge);
         Assert.True(board.Find("1") is { State: BedState.SignalLost, Figures.HeartRateBpm: null });
         Assert.True(board.Find("1")!.Alarms is [{ Kind: DeviceLost, IsSounding: true }]);
         Assert.True(board.TryAcknowledge("1", board.Find("1")!.Alarms[0].Id, "kim"));

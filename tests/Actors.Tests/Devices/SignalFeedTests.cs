@@ -3,8 +3,8 @@ using Akka.Streams.Dsl;
 using Akka.TestKit.Xunit2;
 using Microsoft.Extensions.Time.Testing;
 using StreamEcg.Actors.Devices;
-using StreamEcg.Actors.Stays;
 using StreamEcg.Actors.Tests.Harness;
+using StreamEcg.Domain.Events;
 using StreamEcg.Signal;
 
 namespace StreamEcg.Actors.Tests.Devices;

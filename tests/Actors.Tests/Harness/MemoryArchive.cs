@@ -1,5 +1,8 @@
-using StreamEcg.Actors.Stays;
-using StreamEcg.Actors.Waveforms;
+using StreamEcg.Domain.Events;
+using StreamEcg.Domain.Stays;
+using StreamEcg.Storage.Format;
+using StreamEcg.Storage.Reading;
+using StreamEcg.Storage.Waveforms;
 
 namespace StreamEcg.Actors.Tests.Harness;
 

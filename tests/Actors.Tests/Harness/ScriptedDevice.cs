@@ -1,6 +1,7 @@
 using System.Threading.Channels;
 using StreamEcg.Devices.Simulation;
 using StreamEcg.Devices.Sources;
+using StreamEcg.Domain.Stays;
 using StreamEcg.Signal;
 
 namespace StreamEcg.Actors.Tests.Harness;

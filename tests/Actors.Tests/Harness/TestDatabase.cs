@@ -2,7 +2,7 @@ using System.Data.Common;
 using System.Reflection;
 using Microsoft.Data.Sqlite;
 using Npgsql;
-using StreamEcg.Actors.Storage;
+using StreamEcg.Storage.Databases;
 using Xunit.Sdk;
 
 namespace StreamEcg.Actors.Tests.Harness;

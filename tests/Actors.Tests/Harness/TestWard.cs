@@ -2,15 +2,23 @@ using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Diagnostics.Metrics;
 using Akka.Actor;
+using Akka.Configuration;
+using Akka.TestKit;
 using Microsoft.Extensions.Time.Testing;
-using StreamEcg.Actors.Beds;
+using StreamEcg.Actors.Hosting;
 using StreamEcg.Actors.Implants;
-using StreamEcg.Actors.Stays;
-using StreamEcg.Actors.Storage;
+using StreamEcg.Actors.Messages;
+using StreamEcg.Actors.Services;
 using StreamEcg.Actors.Wards;
 using StreamEcg.Devices.Sources;
+using StreamEcg.Domain.Beds;
+using StreamEcg.Domain.Events;
+using StreamEcg.Domain.Stays;
 using StreamEcg.Signal;
 using StreamEcg.Signal.Rhythm;
+using StreamEcg.Storage.Databases;
+using StreamEcg.Storage.Reading;
+using StreamEcg.Storage.Writing;
 
 namespace StreamEcg.Actors.Tests.Harness;
 
@@ -21,8 +29,17 @@ namespace StreamEcg.Actors.Tests.Harness;
 internal sealed class TestWard : IAsyncDisposable
 {
     // Only there so that a hang fails its test instead of the whole run.
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
+    private static readonly TimeSpan Deadline = TimeSpan.FromMinutes(2);
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(15);
+
+    // Akka's timers run on a clock of their own, which moves a tick at each poll. The database keeps real time, so its limits go.
+    private static readonly Config ManualScheduler = ConfigurationFactory.ParseString("""
+        akka.scheduler.implementation = "Akka.TestKit.TestScheduler, Akka.TestKit"
+        akka.persistence.journal.sql.recovery-event-timeout = 1h
+        akka.persistence.journal.sql.circuit-breaker.call-timeout = 1h
+        akka.persistence.snapshot-store.sql.circuit-breaker.call-timeout = 1h
+        akka.stream.materializer.subscription-timeout.timeout = 1h
+        """);
 
     private readonly Dictionary<string, ScriptedDevice> _devices = [];
     private readonly ConcurrentQueue<string> _restartedParts = [];
@@ -88,8 +105,10 @@ internal sealed class TestWard : IAsyncDisposable
             ParseSource = text => _devices.GetValueOrDefault(text) ?? SignalSources.Parse(text, Time),
         };
         CountRestarts();
-        _system = ActorSystem.Create(WardHosting.SystemName, WardHosting.AkkaConfig(settings, services.Store.Database));
-        _wardActor = _system.ActorOf(Props.Create(() => new WardActor(services)), WardHosting.WardName);
+        _system = ActorSystem.Create(
+            WardHosting.SystemName,
+            ManualScheduler.WithFallback(WardHosting.AkkaConfig(settings, services.Store.Database)));
+        _wardActor = _system.ActorOf(Props.Create(() => new WardActor(services)), WardServices.WardName);
         _wardActor.Tell(new OpenWard());
         Ward = new Ward(_wardActor, services);
         await UntilAsync(() => Ward.Beds.All(bed => bed.StayId is not null));
@@ -98,7 +117,7 @@ internal sealed class TestWard : IAsyncDisposable
     /// <summary>Stops as Ctrl-C does.</summary>
     public async Task StopAsync()
     {
-        await _wardActor.GracefulStop(Patience, new CloseWard());
+        await _wardActor.GracefulStop(Deadline, new CloseWard());
         await CrashAsync();
     }
 
@@ -128,9 +147,11 @@ internal sealed class TestWard : IAsyncDisposable
     /// <summary>Waits until the database has confirmed all that a bed has announced.</summary>
     public async Task<BedStatus> StoredAsync(int bed = 1)
     {
-        for (var started = Stopwatch.GetTimestamp(); Stopwatch.GetElapsedTime(started) < Patience; await Task.Delay(PollInterval))
+        for (var started = Stopwatch.GetTimestamp(); Stopwatch.GetElapsedTime(started) < Deadline; await Task.Delay(PollInterval))
         {
-            if (await _wardActor.Ask(new FollowDirectory($"{bed}"), Patience) is BedChanged { IsStored: true } changed)
+            var answer = _wardActor.Ask(new FollowDirectory($"{bed}"), Deadline);
+            await UntilAsync(() => answer.IsCompleted);
+            if (await answer is BedChanged { IsStored: true } changed)
             {
                 return changed.Report.Status;
             }
@@ -146,14 +167,37 @@ internal sealed class TestWard : IAsyncDisposable
         return status;
     }
 
-    /// <summary>Ticks without moving the clock until the condition holds.</summary>
+    /// <summary>Lets timers fire, without moving <see cref="Time"/>, until the condition holds.</summary>
     public async Task UntilAsync(Func<bool> condition)
     {
         for (var started = Stopwatch.GetTimestamp(); !condition(); await Task.Delay(PollInterval))
         {
-            Assert.True(Stopwatch.GetElapsedTime(started) < Patience, string.Join("\n", Ward.Beds.Select(Describe)));
-            _system!.EventStream.Publish(new WardTick());
+            Assert.True(Stopwatch.GetElapsedTime(started) < Deadline, string.Join("\n", Ward.Beds.Select(Describe)));
+            Tick();
         }
+    }
+
+    public void Tick() => ((TestScheduler)_system!.Scheduler).Advance(WardTick.Interval);
+
+    /// <summary>Makes the actor at a path below the ward throw, and returns it.</summary>
+    public async Task<IActorRef> BreakAsync(string path)
+    {
+        var actor = await FindAsync(path);
+        actor.Tell(Kill.Instance);
+        return actor;
+    }
+
+    /// <summary>Waits until there is an actor at a path below the ward, other than the one given.</summary>
+    public async Task<IActorRef> FindAsync(string path, IActorRef? otherThan = null)
+    {
+        var probe = new ConcurrentQueue<IActorRef>();
+        var listener = _system!.ActorOf(Props.Create(() => new Listener(probe)));
+        await UntilAsync(() =>
+        {
+            _system.ActorSelection($"{_wardActor.Path}/{path}".TrimEnd('/')).Tell(new Identify(null), listener);
+            return probe.Any(found => !found.Equals(otherThan));
+        });
+        return probe.Last(found => !found.Equals(otherThan));
     }
 
     /// <summary>Moves the clock, and waits until every bed has reported since.</summary>
@@ -193,4 +237,10 @@ internal sealed class TestWard : IAsyncDisposable
 
     private static string Describe(BedStatus bed) =>
         $"{bed with { Run = null }} {string.Join(", ", bed.Alarms.Select(alarm => alarm.Kind))} {string.Join(" ", bed.Warnings)}";
+
+    private sealed class Listener : ReceiveActor
+    {
+        public Listener(ConcurrentQueue<IActorRef> found) =>
+            Receive<ActorIdentity>(identity => identity.Subject is not null, identity => found.Enqueue(identity.Subject));
+    }
 }

@@ -1,11 +1,14 @@
-using StreamEcg.Actors.History;
-using StreamEcg.Actors.Stays;
 using StreamEcg.Actors.Tests.Harness;
-using StreamEcg.Actors.Waveforms;
 using StreamEcg.Devices.Simulation;
+using StreamEcg.Domain.Events;
+using StreamEcg.Domain.Measurements;
+using StreamEcg.Domain.Stays;
 using StreamEcg.Signal;
 using StreamEcg.Signal.Pipeline;
 using StreamEcg.Signal.Rhythm;
+using StreamEcg.Storage.Format;
+using StreamEcg.Storage.History;
+using StreamEcg.Storage.Waveforms;
 
 namespace StreamEcg.Actors.Tests.History;
 

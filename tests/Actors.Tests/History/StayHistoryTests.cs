@@ -1,10 +1,12 @@
-using StreamEcg.Actors.History;
-using StreamEcg.Actors.History.Export;
-using StreamEcg.Actors.History.Reanalysis;
-using StreamEcg.Actors.Stays;
-using StreamEcg.Actors.Wards;
+using StreamEcg.Domain.Events;
+using StreamEcg.Domain.Refusals;
+using StreamEcg.Domain.Stays;
 using StreamEcg.Signal;
 using StreamEcg.Signal.Rhythm;
+using StreamEcg.Storage.Export;
+using StreamEcg.Storage.Format;
+using StreamEcg.Storage.History;
+using StreamEcg.Storage.Reanalysis;
 using StreamEcg.Streams;
 
 namespace StreamEcg.Actors.Tests.History;
@@ -58,7 +60,7 @@ public class StayHistoryTests
     [Fact]
     public void A_trend_has_one_point_a_minute_and_reads_only_the_newest_beats()
     {
-        var trend = Trend.Of(_stay.Open(), TimeRange.All);
+        var trend = StayTrend.Of(_stay.Open(), TimeRange.All);
 
         Assert.Equal([0, 1, 2, 3, 4], trend.Select(point => point.Minute));
         Assert.Equal(_stay.Beats.Count(beat => beat.Class == BeatClass.Ventricular), trend.Sum(point => point.Summary.PvcCount));
@@ -139,7 +141,7 @@ public class StayHistoryTests
         var (beats, differences) = (new List<Beat>(), new List<Difference>());
         var reanalysis = new StayReanalysis(_stay.Open(), request, beats.AddRange, differences.Add);
         await using var runner = new GraphRunner();
-        await reanalysis.RunAsync(runner, CancellationToken.None);
+        await reanalysis.RunAsync(runner.RunAsync, CancellationToken.None);
         return (reanalysis, beats, differences);
     }
 }

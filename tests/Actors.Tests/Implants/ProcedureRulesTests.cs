@@ -1,9 +1,11 @@
-using StreamEcg.Actors.Beds;
-using StreamEcg.Actors.Implants;
-using StreamEcg.Actors.Stays;
+using StreamEcg.Domain.Beds;
+using StreamEcg.Domain.Events;
+using StreamEcg.Domain.Procedures;
+using StreamEcg.Domain.Stays;
 using StreamEcg.Signal;
 using StreamEcg.Signal.Implants;
 using StreamEcg.Signal.Rhythm;
+using StreamEcg.Storage.Format;
 
 namespace StreamEcg.Actors.Tests.Implants;
 
@@ -27,7 +29,7 @@ public class ProcedureRulesTests
     // Every test reads its state back from the stored form.
     private ProcedureState State =>
         ProcedureState.Of(
-            _journal.Select(step => ProcedureSerializer.Read(ProcedureSerializer.Write(step), ProcedureSerializer.StepManifest)));
+            _journal.Select(step => ProcedureCodec.Read(ProcedureCodec.Write(step), ProcedureCodec.StepManifest)));
 
     [Fact]
     public void Steps_out_of_order_are_refused_with_the_reason()
@@ -117,7 +119,7 @@ public class ProcedureRulesTests
         Take(new(StepKind.Close));
 
         Assert.Equal(ResultText.Of([ProcedureState.Of(_journal)]), ResultText.Of([State]));
-        Assert.Contains("newer version", Assert.Throws<InputException>(() => ProcedureSerializer.Read([], "P2")).Message);
+        Assert.Contains("newer version", Assert.Throws<InputException>(() => ProcedureCodec.Read([], "P2")).Message);
     }
 
     private void Take(ProcedureStep step) => _journal.Add(new ProcedureRules(State, _bed, Noon, "local").Decide(step));

@@ -1,8 +1,8 @@
 using Microsoft.Extensions.Time.Testing;
-using StreamEcg.Actors.Patients;
-using StreamEcg.Actors.Stays;
-using StreamEcg.Actors.Waveforms;
+using StreamEcg.Domain.Events;
 using StreamEcg.Signal;
+using StreamEcg.Storage.Waveforms;
+using StreamEcg.Storage.Writing;
 
 namespace StreamEcg.Actors.Tests.Patients;
 

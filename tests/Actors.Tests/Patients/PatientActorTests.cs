@@ -1,18 +1,19 @@
 using Akka.Actor;
 using Akka.TestKit;
 using Akka.TestKit.Xunit2;
+using StreamEcg.Actors.Hosting;
 using StreamEcg.Actors.Patients;
-using StreamEcg.Actors.Stays;
-using StreamEcg.Actors.Storage;
+using StreamEcg.Actors.Services;
 using StreamEcg.Actors.Tests.Harness;
-using StreamEcg.Actors.Wards;
+using StreamEcg.Domain.Events;
 using StreamEcg.Signal;
+using StreamEcg.Storage.Writing;
 
 namespace StreamEcg.Actors.Tests.Patients;
 
 public class PatientActorTests
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
+    private static readonly TimeSpan Deadline = TimeSpan.FromMinutes(2);
     private static readonly DateTimeOffset At = DateTimeOffset.UnixEpoch;
 
     [Theory, OnSqlite, OnPostgreSql]
@@ -36,7 +37,7 @@ public class PatientActorTests
         // The old actor still believes that number 3 is free; the journal's unique index stops it.
         var late = new StoreBatch("old", 3, [BeatAt(200)], []);
         await SendAsync<StorageFailed>(old, oldPatient, late);
-        await old.ExpectMsgAsync<PatientRecovered>(Patience);
+        await old.ExpectMsgAsync<PatientRecovered>(Deadline);
         await SendAsync<WriterSuperseded>(old, old.LastSender, late);
 
         var recorded = store.Archive.ReadEvents("s").Select(stored => stored.Event).OfType<BeatsRecorded>();
@@ -45,7 +46,7 @@ public class PatientActorTests
         async Task<IActorRef> StartAsync(TestProbe writer)
         {
             kit.Sys.ActorOf(PatientActor.Supervised("s", store, writer));
-            await writer.ExpectMsgAsync<PatientRecovered>(Patience);
+            await writer.ExpectMsgAsync<PatientRecovered>(Deadline);
             return writer.LastSender;
         }
     }
@@ -55,6 +56,6 @@ public class PatientActorTests
     private static ValueTask<T> SendAsync<T>(TestProbe writer, IActorRef patient, StoreBatch batch)
     {
         patient.Tell(batch, writer);
-        return writer.ExpectMsgAsync<T>(Patience);
+        return writer.ExpectMsgAsync<T>(Deadline);
     }
 }

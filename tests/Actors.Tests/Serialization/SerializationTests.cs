@@ -2,14 +2,19 @@ using System.Reflection;
 using Google.Protobuf;
 using StreamEcg.Actors.Beds;
 using StreamEcg.Actors.Clustering;
-using StreamEcg.Actors.History;
+using StreamEcg.Actors.Hosting;
 using StreamEcg.Actors.Live;
-using StreamEcg.Actors.Serialization;
-using StreamEcg.Actors.Stays;
+using StreamEcg.Actors.Messages;
 using StreamEcg.Actors.Tests.Harness;
 using StreamEcg.Actors.Wards;
+using StreamEcg.Domain.Beds;
+using StreamEcg.Domain.Events;
+using StreamEcg.Domain.Measurements;
+using StreamEcg.Domain.Refusals;
+using StreamEcg.Domain.Stays;
 using StreamEcg.Signal;
 using StreamEcg.Signal.Rhythm;
+using StreamEcg.Storage.Format;
 
 namespace StreamEcg.Actors.Tests.Serialization;
 
@@ -106,9 +111,9 @@ public class SerializationTests
     [Fact]
     public void A_record_that_this_version_does_not_know_is_refused_not_skipped()
     {
-        Assert.Contains("'B2'", Assert.Throws<InputException>(() => StaySerializer.Read([], "B2")).Message);
+        Assert.Contains("'B2'", Assert.Throws<InputException>(() => StayCodec.Read([], "B2")).Message);
         Assert.Throws<InputException>(
-            () => StaySerializer.Read(new Actors.Serialization.Proto.Event { At = 1 }.ToByteArray(), "E1"));
+            () => StayCodec.Read(new StreamEcg.Storage.Format.Proto.Event { At = 1 }.ToByteArray(), "E1"));
     }
 
     [Fact]
@@ -131,9 +136,10 @@ public class SerializationTests
         var lead = new LiveLead(new[] { float.NaN }, new[] { 1f }, new[] { 2f }, [9]);
         object[] messages =
         [
-            new WakeBed("1"), new FollowDirectory("1"), new AcknowledgeAlarm("1", null, "kim"),
-            new ChangeLimits("1", changes, "kim"),
-            new RelearnBed("1", "kim"), new BedChanged(report, true), new BedRefused(RefusalKind.Conflict, "No."), new StopBed(),
+            new WakeBed("1"), new FollowDirectory("1"), new ChangeStay("1", new AcknowledgeAlarm(null, "kim")),
+            new ChangeStay("1", new ChangeLimits(changes, "kim")),
+            new ChangeStay("1", new RelearnBed("kim")), new BedChanged(report, true),
+            new BedRefused(RefusalKind.Conflict, "No."), new StopBed(),
             new NodeNews([report], ["2"]),
             new RelayedFrames([new LiveFrame("1", "s", Run, 9, [lead], [3], [Full], null)]),
         ];

@@ -4,14 +4,16 @@ using System.Security.Cryptography;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
-using StreamEcg.Actors.Beds;
 using StreamEcg.Actors.Implants;
 using StreamEcg.Actors.Patients;
-using StreamEcg.Actors.Stays;
-using StreamEcg.Actors.Storage;
 using StreamEcg.Actors.Tests.Harness;
+using StreamEcg.Devices.Simulation;
+using StreamEcg.Domain.Events;
+using StreamEcg.Domain.Procedures;
+using StreamEcg.Domain.Stays;
 using StreamEcg.Signal;
 using StreamEcg.Signal.Rhythm;
+using StreamEcg.Storage.Databases;
 
 namespace StreamEcg.Actors.Tests.Storage;
 

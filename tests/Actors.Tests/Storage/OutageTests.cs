@@ -1,7 +1,7 @@
 using StreamEcg.Actors.Patients;
-using StreamEcg.Actors.Stays;
 using StreamEcg.Actors.Tests.Harness;
-using StreamEcg.Actors.Wards;
+using StreamEcg.Domain.Events;
+using StreamEcg.Domain.Refusals;
 using StreamEcg.Signal;
 using StreamEcg.Signal.Pipeline;
 using StreamEcg.Signal.Rhythm;
@@ -21,7 +21,7 @@ public class OutageTests
 
         var end = ward.Database.Begin(outage);
         await ward.PlayAsync(60);
-        await ward.AdvanceAsync(StayWriter.Patience);
+        await ward.AdvanceAsync(StayWriter.MaxUnconfirmed);
         var during = await ward.UntilAsync(bed => bed.Alarms.Any(alarm => alarm.Kind == AlarmKind.Storage));
         var asystole = during.Alarms.Single(alarm => alarm.Kind == AlarmKind.Asystole);
         var acknowledged = await ward.Ward.AcknowledgeAsync(asystole.Id, "kim");
@@ -73,7 +73,7 @@ public class OutageTests
         await ward.StartAgainAsync();
 
         await ward.PlayAsync(40);
-        await ward.AdvanceAsync(StayWriter.Patience);
+        await ward.AdvanceAsync(StayWriter.MaxUnconfirmed);
         await ward.UntilAsync(
             bed => bed.Alarms.Select(alarm => alarm.Kind).ToHashSet().IsSupersetOf([AlarmKind.Asystole, AlarmKind.Storage]));
         end();

@@ -1,9 +1,11 @@
-using StreamEcg.Actors.Stays;
-using StreamEcg.Actors.Storage;
 using StreamEcg.Actors.Tests.Harness;
 using StreamEcg.Actors.Wards;
+using StreamEcg.Domain.Events;
 using StreamEcg.Signal;
 using StreamEcg.Signal.Rhythm;
+using StreamEcg.Storage.Databases;
+using StreamEcg.Storage.Reading;
+using StreamEcg.Storage.Writing;
 
 namespace StreamEcg.Actors.Tests.Storage;
 

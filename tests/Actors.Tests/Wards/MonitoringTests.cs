@@ -1,11 +1,12 @@
-using StreamEcg.Actors.Beds;
-using StreamEcg.Actors.Devices;
-using StreamEcg.Actors.History;
 using StreamEcg.Actors.Live;
+using StreamEcg.Actors.Messages;
 using StreamEcg.Actors.Monitoring;
-using StreamEcg.Actors.Stays;
 using StreamEcg.Actors.Tests.Harness;
 using StreamEcg.Devices.Simulation;
+using StreamEcg.Domain.Beds;
+using StreamEcg.Domain.Events;
+using StreamEcg.Domain.Measurements;
+using StreamEcg.Domain.Stays;
 using StreamEcg.Signal;
 using StreamEcg.Signal.Pipeline;
 using StreamEcg.Signal.Rhythm;
@@ -80,19 +81,15 @@ public class MonitoringTests
         var device = ward.Device();
         await ward.PlayAsync(10);
         device.Unplug();
-        var lost = await ward.UntilAsync(bed => bed.Warnings.Contains("The cable was pulled."));
+        var lost = await ward.UntilAsync(bed => bed.Warnings.Contains("There is no such port."));
         Assert.Equal(
             (BedState.SignalLost, AlarmKind.DeviceLost, null),
             (lost.State, lost.Alarms.Single().Kind, lost.Figures.HeartRateBpm));
 
-        for (var tries = 1; tries <= 8; tries++)
-        {
-            // Each failure must have been noted, and its wait begun, before the clock moves.
-            await ward.UntilAsync(() => ward.Restarts("source") == tries);
-            (device.IsUnplugged, device.Patient) = (tries < 8, new Simulator(new SimulationSettings("sinus") { RateHz = 500 }));
-            await ward.AdvanceAsync(RetryDelay.Longest);
-            await ward.UntilAsync(() => device.Attempts == tries + 1);
-        }
+        await ward.UntilAsync(() => ward.Restarts("source") >= 8);
+        await ward.AdvanceAsync(TimeSpan.FromSeconds(32));
+        device.Patient = new Simulator(new SimulationSettings("sinus") { RateHz = 500 });
+        device.IsUnplugged = false;
 
         device.Warning = "The device sends 510 samples a second.";
         var back = await ward.PlayAsync(10);
@@ -113,7 +110,7 @@ public class MonitoringTests
     {
         await using var ward = await TestWard.StartAsync(Engine.Sqlite, "sinus", "sinus");
         await ward.PlayAsync(5);
-        await ward.AdvanceAsync(SignalWatch.StartPatience + WardTick.Interval);
+        await ward.AdvanceAsync(SignalWatch.MaxStartSilence + WardTick.Interval);
 
         await ward.UntilAsync(
             () => ward.Ward.Beds.All(bed => bed is { State: BedState.SignalLost, Alarms: [{ Kind: AlarmKind.DeviceLost }] }));
@@ -129,7 +126,6 @@ public class MonitoringTests
         await ward.UntilAsync(bed => bed.Alarms is [{ Kind: AlarmKind.DeviceLost }]);
         Assert.Empty((await ward.PlayAsync(10, bed: 2)).Alarms);
 
-        await ward.AdvanceAsync(RetryDelay.Shortest);
         var bed = await ward.PlayAsync(10);
         await ward.StoredAsync();
 

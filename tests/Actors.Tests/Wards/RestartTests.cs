@@ -1,12 +1,13 @@
-using StreamEcg.Actors.Alarms;
-using StreamEcg.Actors.Beds;
 using StreamEcg.Actors.Patients;
-using StreamEcg.Actors.Stays;
 using StreamEcg.Actors.Tests.Harness;
 using StreamEcg.Devices.Recordings;
 using StreamEcg.Devices.Recordings.Common;
 using StreamEcg.Devices.Recordings.Wfdb;
 using StreamEcg.Devices.Simulation;
+using StreamEcg.Domain.Alarms;
+using StreamEcg.Domain.Beds;
+using StreamEcg.Domain.Events;
+using StreamEcg.Domain.Stays;
 using StreamEcg.Signal;
 using StreamEcg.Signal.Pipeline;
 using StreamEcg.Signal.Rhythm;

@@ -1,8 +1,8 @@
 using System.Text;
-using StreamEcg.Actors.Beds;
-using StreamEcg.Actors.Stays;
 using StreamEcg.Actors.Tests.Harness;
-using StreamEcg.Actors.Wards;
+using StreamEcg.Domain.Events;
+using StreamEcg.Domain.Refusals;
+using StreamEcg.Domain.Stays;
 using StreamEcg.Signal.Rhythm;
 
 namespace StreamEcg.Actors.Tests.Wards;
@@ -125,11 +125,7 @@ public class StayTests
         var stayId = (await ward.Ward.AdmitAsync("1", First, keepHistory: false, "kim")).Bed.StayId;
         ward.Services.Store.Directory.Transfer("1", "2", "kim");
 
-        await ward.UntilAsync(() =>
-        {
-            ward.Time.Advance(WardTick.Interval);
-            return ward.Bed(2).StayId == stayId && ward.Bed(1).Patient is null;
-        });
+        await ward.UntilAsync(() => ward.Bed(2).StayId == stayId && ward.Bed(1).Patient is null);
     }
 
     [Theory, OnSqlite, OnPostgreSql]

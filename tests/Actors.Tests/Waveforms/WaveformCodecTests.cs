@@ -1,8 +1,9 @@
 using System.Runtime.InteropServices;
-using StreamEcg.Actors.Waveforms;
 using StreamEcg.Devices.Recordings;
 using StreamEcg.Devices.Recordings.Common;
+using StreamEcg.Domain.Refusals;
 using StreamEcg.Signal;
+using StreamEcg.Storage.Waveforms;
 using Xunit.Abstractions;
 
 namespace StreamEcg.Actors.Tests.Waveforms;
@@ -41,7 +42,7 @@ public class WaveformCodecTests(ITestOutputHelper output)
     {
         var bytes = WaveformCodec.Encode([new LeadInfo("x")], [[.. Enumerable.Range(0, 100).Select(i => MathF.Sin(i))]], 100);
 
-        Assert.Throws<InputException>(() => WaveformCodec.Decode(bytes[..^8]));
+        Assert.Throws<RefusedException>(() => WaveformCodec.Decode(bytes[..^8]));
     }
 
     [DataFact]

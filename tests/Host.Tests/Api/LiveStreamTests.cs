@@ -1,7 +1,7 @@
 using System.Net.WebSockets;
 using System.Text;
 using System.Text.Json.Nodes;
-using StreamEcg.Actors.Beds;
+using StreamEcg.Domain.Beds;
 using StreamEcg.Host.Access;
 using StreamEcg.Host.Api.Live;
 

@@ -7,11 +7,11 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
-using StreamEcg.Actors.Stays;
 using StreamEcg.Actors.Wards;
 using StreamEcg.Host.Access;
 using StreamEcg.Host.Station;
 using StreamEcg.Signal;
+using StreamEcg.Storage.Reading;
 
 namespace StreamEcg.Host.Tests.Api;
 

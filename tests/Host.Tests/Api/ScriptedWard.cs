@@ -1,7 +1,9 @@
-using StreamEcg.Actors.Beds;
 using StreamEcg.Actors.Live;
-using StreamEcg.Actors.Stays;
 using StreamEcg.Actors.Wards;
+using StreamEcg.Domain.Beds;
+using StreamEcg.Domain.Events;
+using StreamEcg.Domain.Refusals;
+using StreamEcg.Domain.Stays;
 using StreamEcg.Signal;
 using StreamEcg.Signal.Rhythm;
 

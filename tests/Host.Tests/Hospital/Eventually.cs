@@ -6,7 +6,7 @@ namespace StreamEcg.Host.Tests.Hospital;
 internal static class Eventually
 {
     /// <summary>Only there so that a hang fails its test instead of the whole run.</summary>
-    public static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
+    public static readonly TimeSpan Deadline = TimeSpan.FromMinutes(2);
 
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(20);
 
@@ -22,7 +22,7 @@ internal static class Eventually
                 return value;
             }
 
-            Assert.True(Stopwatch.GetElapsedTime(started) < Patience, $"It stayed {value}.");
+            Assert.True(Stopwatch.GetElapsedTime(started) < Deadline, $"It stayed {value}.");
         }
     }
 }

@@ -1,9 +1,11 @@
-using StreamEcg.Actors.Beds;
-using StreamEcg.Actors.Stays;
-using StreamEcg.Actors.Storage;
+using StreamEcg.Actors.Services;
 using StreamEcg.Actors.Wards;
+using StreamEcg.Domain.Beds;
+using StreamEcg.Domain.Events;
+using StreamEcg.Domain.Stays;
 using StreamEcg.Signal;
 using StreamEcg.Signal.Rhythm;
+using StreamEcg.Storage.Databases;
 
 namespace StreamEcg.Host.Tests.Hospital;
 

@@ -1,11 +1,15 @@
-using StreamEcg.Actors.History;
-using StreamEcg.Actors.Stays;
 using StreamEcg.Actors.Tests.Harness;
-using StreamEcg.Actors.Wards;
-using StreamEcg.Actors.Waveforms;
+using StreamEcg.Domain.Events;
+using StreamEcg.Domain.Measurements;
+using StreamEcg.Domain.Refusals;
+using StreamEcg.Domain.Stays;
 using StreamEcg.Host.Hospital.Fhir;
 using StreamEcg.Signal;
 using StreamEcg.Signal.Rhythm;
+using StreamEcg.Storage.Format;
+using StreamEcg.Storage.History;
+using StreamEcg.Storage.Waveforms;
+using StreamEcg.Storage.Writing;
 
 namespace StreamEcg.Host.Tests.Hospital;
 

@@ -4,11 +4,12 @@ using Microsoft.Data.Sqlite;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Diagnostics.HealthChecks;
 using Microsoft.Extensions.Logging;
-using StreamEcg.Actors.Beds;
+using StreamEcg.Actors.Services;
 using StreamEcg.Actors.Tests.Harness;
-using StreamEcg.Actors.Wards;
+using StreamEcg.Domain.Beds;
 using StreamEcg.Host.Hospital.Health;
 using StreamEcg.Signal.Rhythm;
+using StreamEcg.Storage.Format;
 
 namespace StreamEcg.Host.Tests.Hospital;
 
@@ -49,7 +50,7 @@ public class HealthTests
     {
         _board.Publish(ExampleBeds.Streaming("1") with { State = BedState.Ended });
 
-        _time.Advance(BedBoard.Patience);
+        _time.Advance(BedBoard.MaxReportAge);
 
         var running = _beds.CheckRunning();
         Assert.Equal((HealthStatus.Unhealthy, "Not running: bed 2."), (running.Status, running.Description));
@@ -79,7 +80,7 @@ public class HealthTests
         _archive.BeforeRead = () =>
         {
             Interlocked.Increment(ref reads);
-            answer.Task.Wait(Eventually.Patience);
+            answer.Task.Wait(Eventually.Deadline);
         };
 
         var checks = Task.WhenAll(CheckStorageAsync(), CheckStorageAsync());

@@ -1,7 +1,7 @@
 using Microsoft.Extensions.Logging.Abstractions;
-using StreamEcg.Actors.Settings;
-using StreamEcg.Actors.Wards;
+using StreamEcg.Actors.Services;
 using StreamEcg.Host.Hospital.Hl7;
+using StreamEcg.Host.Settings;
 using StreamEcg.Signal;
 
 namespace StreamEcg.Host.Tests.Hospital;

@@ -31,7 +31,7 @@ public sealed class Hl7SenderTests : IAsyncLifetime, IDisposable, ILogger
     public async Task DisposeAsync()
     {
         await _stop.CancelAsync();
-        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => _running.WaitAsync(Eventually.Patience));
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => _running.WaitAsync(Eventually.Deadline));
     }
 
     public void Dispose()

@@ -22,7 +22,7 @@ internal sealed class MockReceiver : IDisposable
     /// <summary>Takes the next connection, and reads its first message.</summary>
     public async Task<string> AcceptAsync()
     {
-        var socket = await _listener.AcceptAsync().WaitAsync(Eventually.Patience);
+        var socket = await _listener.AcceptAsync().WaitAsync(Eventually.Deadline);
         HangUp();
         socket.NoDelay = true;
         _sender = new NetworkStream(socket, ownsSocket: true);
@@ -36,7 +36,7 @@ internal sealed class MockReceiver : IDisposable
         var next = new byte[1];
         while (frame is not [.., 0x1C, 0x0D])
         {
-            await _sender!.ReadExactlyAsync(next).AsTask().WaitAsync(Eventually.Patience);
+            await _sender!.ReadExactlyAsync(next).AsTask().WaitAsync(Eventually.Deadline);
             frame.Add(next[0]);
         }
 

@@ -1,6 +1,6 @@
 using System.Text;
-using StreamEcg.Actors.Beds;
-using StreamEcg.Actors.Stays;
+using StreamEcg.Domain.Beds;
+using StreamEcg.Domain.Stays;
 using StreamEcg.Host.Hospital.Hl7;
 using StreamEcg.Signal;
 

@@ -23,7 +23,7 @@ internal sealed record ParsedHl7(string Structure, string[] Missing, Dictionary<
         var (output, errors) = (node.StandardOutput.ReadToEndAsync(), node.StandardError.ReadToEndAsync());
         await node.StandardInput.BaseStream.WriteAsync(message);
         node.StandardInput.Close();
-        await node.WaitForExitAsync().WaitAsync(Eventually.Patience);
+        await node.WaitForExitAsync().WaitAsync(Eventually.Deadline);
         Assert.True(node.ExitCode == 0, await errors);
         return JsonSerializer.Deserialize<ParsedHl7>(await output, JsonSerializerOptions.Web)!;
     }

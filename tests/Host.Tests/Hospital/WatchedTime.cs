@@ -23,7 +23,7 @@ internal sealed class WatchedTime() : FakeTimeProvider(Beginning)
         TimeSpan set;
         do
         {
-            set = await _timers.Reader.ReadAsync().AsTask().WaitAsync(Eventually.Patience);
+            set = await _timers.Reader.ReadAsync().AsTask().WaitAsync(Eventually.Deadline);
         }
         while (set != TimeSpan.FromSeconds(seconds));
     }

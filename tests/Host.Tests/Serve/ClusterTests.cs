@@ -4,10 +4,10 @@ using System.Net.WebSockets;
 using System.Text;
 using System.Text.Json.Nodes;
 using StreamEcg.Actors.Clustering;
-using StreamEcg.Actors.Stays;
-using StreamEcg.Actors.Storage;
 using StreamEcg.Actors.Tests.Harness;
+using StreamEcg.Domain.Events;
 using StreamEcg.Soak;
+using StreamEcg.Storage.Reading;
 using Xunit.Abstractions;
 
 namespace StreamEcg.Host.Tests.Serve;
@@ -89,16 +89,16 @@ public class ClusterTests(ITestOutputHelper output)
         await node.PostAsync($"{procedure.Headers.Location}/steps", new { step = "start-baseline" });
         await node.PostAsync($"{procedure.Headers.Location}/steps", new { step = "end" });
 
-        using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(2));
+        using var deadline = new CancellationTokenSource(TimeSpan.FromMinutes(2));
         using var live = new ClientWebSocket();
-        await live.ConnectAsync(new Uri($"ws://{node.Url.Authority}/api/live"), patience.Token);
+        await live.ConnectAsync(new Uri($"ws://{node.Url.Authority}/api/live"), deadline.Token);
         await live.SendAsync(
-            Encoding.UTF8.GetBytes($$$"""{"watch":{"{{{shardedBed}}}":1}}"""), WebSocketMessageType.Text, true, patience.Token);
+            Encoding.UTF8.GetBytes($$$"""{"watch":{"{{{shardedBed}}}":1}}"""), WebSocketMessageType.Text, true, deadline.Token);
         var buffer = new byte[1 << 16];
         int length;
         do
         {
-            length = (await live.ReceiveAsync(buffer, patience.Token)).Count;
+            length = (await live.ReceiveAsync(buffer, deadline.Token)).Count;
         }
         while (!Encoding.UTF8.GetString(buffer, 0, length).Contains("\"frames\":[{", StringComparison.Ordinal));
     }

@@ -1,12 +1,12 @@
 using System.Net;
 using System.Text.Json.Nodes;
-using StreamEcg.Actors.Settings;
-using StreamEcg.Actors.Stays;
-using StreamEcg.Actors.Storage;
+using StreamEcg.Actors.Hosting;
 using StreamEcg.Actors.Tests.Harness;
+using StreamEcg.Domain.Events;
 using StreamEcg.Signal;
 using StreamEcg.Signal.Pipeline;
 using StreamEcg.Soak;
+using StreamEcg.Storage.Reading;
 using Xunit.Abstractions;
 
 namespace StreamEcg.Host.Tests.Serve;

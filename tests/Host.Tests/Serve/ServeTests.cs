@@ -1,8 +1,8 @@
 using System.Net;
 using System.Net.Sockets;
-using StreamEcg.Actors.Settings;
-using StreamEcg.Actors.Stays;
-using StreamEcg.Actors.Storage;
+using StreamEcg.Domain.Events;
+using StreamEcg.Host.Settings;
+using StreamEcg.Storage.Reading;
 
 namespace StreamEcg.Host.Tests.Serve;
 

@@ -2,10 +2,11 @@ using System.Net;
 using System.Net.Sockets;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
-using StreamEcg.Actors.Settings;
+using StreamEcg.Actors.Hosting;
 using StreamEcg.Actors.Tests.Harness;
 using StreamEcg.Devices.Simulation;
 using StreamEcg.Devices.Sources;
+using StreamEcg.Storage.Databases;
 
 namespace StreamEcg.Host.Tests.Serve;
 

@@ -10,18 +10,18 @@ namespace StreamEcg.Host.Tests.Station;
 public sealed class BrowserTab : IAsyncDisposable
 {
     /// <summary>Only there so that a hang fails its test instead of the whole run.</summary>
-    public const float PatienceMs = 120_000;
+    public const float DeadlineMs = 120_000;
 
     private const float PollMs = 100;
 
     private readonly ConcurrentQueue<string> _faults = [];
 
-    static BrowserTab() => Assertions.SetDefaultExpectTimeout(PatienceMs);
+    static BrowserTab() => Assertions.SetDefaultExpectTimeout(DeadlineMs);
 
     public BrowserTab(IPage page, Uri server)
     {
         Page = page;
-        page.Context.SetDefaultTimeout(PatienceMs);
+        page.Context.SetDefaultTimeout(DeadlineMs);
         page.Context.WebError += (_, error) => _faults.Enqueue(error.Error);
         page.Context.Console += (_, message) => NoteIf(message.Text.Contains("Content Security Policy"), message.Text);
         page.Context.Request += (_, request) =>
@@ -49,7 +49,7 @@ public sealed class BrowserTab : IAsyncDisposable
     {
         for (var waitedMs = 0f; !await element.EvaluateAsync<bool>(script, argument); waitedMs += PollMs)
         {
-            Assert.True(waitedMs < PatienceMs, $"It never came true: {script}");
+            Assert.True(waitedMs < DeadlineMs, $"It never came true: {script}");
             await Page.WaitForTimeoutAsync(PollMs);
         }
     }

@@ -25,7 +25,7 @@ public sealed class Chromium : IAsyncLifetime
         {
             ExecutablePath = Executable,
             Args = ["--disable-gpu"],
-            Timeout = BrowserTab.PatienceMs,
+            Timeout = BrowserTab.DeadlineMs,
         });
         var profile = await _browser.NewContextAsync(new()
         {

@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 using Microsoft.Playwright;
-using StreamEcg.Actors.Beds;
+using StreamEcg.Domain.Beds;
 using StreamEcg.Host.Tests.Api;
 using static Microsoft.Playwright.Assertions;
 

@@ -1,7 +1,6 @@
-using StreamEcg.Actors.Alarms;
-using StreamEcg.Actors.Beds;
-using StreamEcg.Actors.Devices;
-using StreamEcg.Actors.Stays;
+using StreamEcg.Domain.Alarms;
+using StreamEcg.Domain.Beds;
+using StreamEcg.Domain.Stays;
 using StreamEcg.Signal.Rhythm;
 
 namespace StreamEcg.Host.Api.Beds;

@@ -1,8 +1,10 @@
 using System.Security.Claims;
 using Microsoft.AspNetCore.Http.HttpResults;
-using StreamEcg.Actors.Beds;
-using StreamEcg.Actors.Stays;
+using StreamEcg.Actors.Services;
 using StreamEcg.Actors.Wards;
+using StreamEcg.Domain.Beds;
+using StreamEcg.Domain.Refusals;
+using StreamEcg.Domain.Stays;
 using StreamEcg.Host.Access;
 
 namespace StreamEcg.Host.Api.Beds;
@@ -61,8 +63,7 @@ internal static class BedRoutes
     }
 
     /// <exception cref="RefusedException">There is no such bed.</exception>
-    public static BedStatus RequireBed(this IWard ward, string id) =>
-        ward.FindBed(id) ?? throw new RefusedException(RefusalKind.NotFound, "There is no such bed. GET /api/beds lists them.");
+    public static BedStatus RequireBed(this IWard ward, string id) => ward.FindBed(id) ?? throw BedBoard.NoSuchBed();
 
     private static Task<Results<Ok<LimitsResponse>, Accepted<LimitsResponse>>> ChangeLimits(
         string id, LimitsRequest request, IWard ward, ClaimsPrincipal caller)

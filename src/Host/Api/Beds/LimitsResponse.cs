@@ -1,4 +1,4 @@
-using StreamEcg.Actors.Beds;
+using StreamEcg.Domain.Beds;
 using StreamEcg.Signal.Rhythm;
 
 namespace StreamEcg.Host.Api.Beds;

@@ -1,7 +1,7 @@
-using StreamEcg.Actors.Alarms;
-using StreamEcg.Actors.Beds;
 using StreamEcg.Actors.Live;
 using StreamEcg.Actors.Wards;
+using StreamEcg.Domain.Alarms;
+using StreamEcg.Domain.Beds;
 using StreamEcg.Host.Api.Beds;
 
 namespace StreamEcg.Host.Api.Live;

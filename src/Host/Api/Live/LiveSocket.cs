@@ -28,9 +28,9 @@ internal sealed class LiveSocket(WebSocket socket, LiveFeed feed, JsonSerializer
         try
         {
             var (status, reason) = await SendUntilDoneAsync(listening, mayWatch, stopping);
-            using var patience = new CancellationTokenSource(Tick * TicksPerStatus, time);
-            await socket.CloseOutputAsync(status, reason, patience.Token);
-            await listening.WaitAsync(patience.Token);
+            using var deadline = new CancellationTokenSource(Tick * TicksPerStatus, time);
+            await socket.CloseOutputAsync(status, reason, deadline.Token);
+            await listening.WaitAsync(deadline.Token);
         }
         catch (Exception gone) when (gone is WebSocketException or OperationCanceledException or TimeoutException)
         {

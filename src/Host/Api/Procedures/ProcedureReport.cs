@@ -1,6 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
-using StreamEcg.Actors.Implants;
+using StreamEcg.Domain.Procedures;
 using StreamEcg.Host.Reports;
 using StreamEcg.Host.Reports.Implants;
 using StreamEcg.Host.Results;

@@ -1,4 +1,4 @@
-using StreamEcg.Actors.Implants;
+using StreamEcg.Domain.Procedures;
 using StreamEcg.Host.Results;
 using StreamEcg.Signal;
 using StreamEcg.Signal.Implants;

@@ -3,6 +3,7 @@ using System.Text;
 using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Mvc;
 using StreamEcg.Actors.Implants;
+using StreamEcg.Domain.Procedures;
 using StreamEcg.Host.Access;
 using StreamEcg.Host.Results;
 using StreamEcg.Signal;

@@ -1,8 +1,9 @@
 using MathNet.Numerics.Statistics;
-using StreamEcg.Actors.History;
-using StreamEcg.Actors.Wards;
+using StreamEcg.Domain.Refusals;
+using StreamEcg.Domain.Stays;
 using StreamEcg.Signal;
 using StreamEcg.Signal.Wavelets;
+using StreamEcg.Storage.History;
 
 namespace StreamEcg.Host.Api.Stays;
 

@@ -1,7 +1,7 @@
-using StreamEcg.Actors.History;
-using StreamEcg.Actors.Stays;
+using StreamEcg.Domain.Events;
 using StreamEcg.Signal;
 using StreamEcg.Signal.Rhythm;
+using StreamEcg.Storage.History;
 
 namespace StreamEcg.Host.Api.Stays;
 

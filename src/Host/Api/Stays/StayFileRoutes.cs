@@ -1,11 +1,12 @@
 using System.IO.Compression;
 using System.Text;
 using Microsoft.AspNetCore.Http.HttpResults;
-using StreamEcg.Actors.History;
-using StreamEcg.Actors.History.Export;
-using StreamEcg.Actors.Stays;
+using StreamEcg.Domain.Stays;
 using StreamEcg.Host.Results;
 using StreamEcg.Signal;
+using StreamEcg.Storage.Export;
+using StreamEcg.Storage.History;
+using StreamEcg.Storage.Reading;
 using static StreamEcg.Host.Api.ContentTypes;
 
 namespace StreamEcg.Host.Api.Stays;
@@ -61,7 +62,7 @@ internal static class StayFileRoutes
     private static PushStreamHttpResult Trends([AsParameters] StayQuery query)
     {
         var (history, range) = query.Open();
-        return CsvFile(history, "trend.csv", [TrendCsv.Text(Trend.Of(history, range))]);
+        return CsvFile(history, "trend.csv", [TrendCsv.Text(StayTrend.Of(history, range))]);
     }
 
     private static PushStreamHttpResult CsvFile(StayHistory history, string ending, IEnumerable<StringBuilder> parts)

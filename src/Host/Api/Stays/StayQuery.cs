@@ -1,8 +1,9 @@
 using System.ComponentModel;
 using Microsoft.AspNetCore.Mvc;
-using StreamEcg.Actors.History;
-using StreamEcg.Actors.Stays;
+using StreamEcg.Domain.Stays;
 using StreamEcg.Signal;
+using StreamEcg.Storage.History;
+using StreamEcg.Storage.Reading;
 
 namespace StreamEcg.Host.Api.Stays;
 

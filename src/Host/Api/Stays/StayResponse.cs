@@ -1,6 +1,6 @@
-using StreamEcg.Actors.History;
-using StreamEcg.Actors.Stays;
+using StreamEcg.Domain.Stays;
 using StreamEcg.Signal.Rhythm;
+using StreamEcg.Storage.History;
 
 namespace StreamEcg.Host.Api.Stays;
 

@@ -1,9 +1,9 @@
 using System.ComponentModel;
 using System.Security.Claims;
-using StreamEcg.Actors.History;
-using StreamEcg.Actors.Stays;
 using StreamEcg.Actors.Wards;
 using StreamEcg.Host.Access;
+using StreamEcg.Storage.History;
+using StreamEcg.Storage.Reading;
 
 namespace StreamEcg.Host.Api.Stays;
 
@@ -56,7 +56,7 @@ internal static class StayRoutes
     private static IEnumerable<TrendResponse> ReadTrends([AsParameters] StayQuery query)
     {
         var (history, range) = query.Open();
-        return Trend.Of(history, range).Select(point => new TrendResponse(
+        return StayTrend.Of(history, range).Select(point => new TrendResponse(
             point.Minute * TimeSpan.SecondsPerMinute,
             Figures.Tenths(point.Summary.HeartRateBpm),
             point.Summary.PvcCount,

@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using StreamEcg.Actors;
+using StreamEcg.Domain;
 using StreamEcg.Host.Results;
 
 namespace StreamEcg.Host.Commands.Evaluate;

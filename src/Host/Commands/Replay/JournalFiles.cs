@@ -1,6 +1,7 @@
-using StreamEcg.Actors.History;
+using StreamEcg.Domain.Stays;
 using StreamEcg.Host.Results;
 using StreamEcg.Signal.Rhythm;
+using StreamEcg.Storage.History;
 
 namespace StreamEcg.Host.Commands.Replay;
 
@@ -25,7 +26,7 @@ internal static class JournalFiles
         AlarmEpisode[] alarms = [.. history.AlarmsIn(range).Select(alarm => alarm.Episode)];
         results.Finish(alarms, StaySummary.Create(
             history, range, run => SummaryJson.Methods(run.Methods, run.Limits.Profile), results.Tally, alarms));
-        files.CreateText("trend.csv").Write(TrendCsv.Text(Trend.Of(history, range)));
+        files.CreateText("trend.csv").Write(TrendCsv.Text(StayTrend.Of(history, range)));
         files.Complete();
         Messages.Note($"{history.Record.Id}: {results.Tally.BeatCount} beats, {alarms.Length} alarms");
     }

@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
-using StreamEcg.Actors.History;
-using StreamEcg.Actors.History.Reanalysis;
 using StreamEcg.Host.Results;
+using StreamEcg.Storage.History;
+using StreamEcg.Storage.Reanalysis;
 using StreamEcg.Streams;
 
 namespace StreamEcg.Host.Commands.Replay;
@@ -31,7 +31,7 @@ internal static class ReanalysisFiles
         await using (var runner = new GraphRunner())
         using (new ProgressLine("Re-analysing", () => reanalysis.ReachedSeconds / lastSeconds, TimeProvider.System))
         {
-            await reanalysis.RunAsync(runner, cancellation);
+            await reanalysis.RunAsync(runner.RunAsync, cancellation);
         }
 
         var summary = StaySummary.Create(

@@ -1,10 +1,11 @@
 using System.CommandLine;
-using StreamEcg.Actors.History;
-using StreamEcg.Actors.History.Export;
-using StreamEcg.Actors.History.Reanalysis;
-using StreamEcg.Actors.Storage;
+using StreamEcg.Domain.Stays;
 using StreamEcg.Host.Results;
 using StreamEcg.Signal;
+using StreamEcg.Storage.Export;
+using StreamEcg.Storage.History;
+using StreamEcg.Storage.Reading;
+using StreamEcg.Storage.Reanalysis;
 
 namespace StreamEcg.Host.Commands.Replay;
 

@@ -1,4 +1,4 @@
-using StreamEcg.Actors.Stays;
+using StreamEcg.Domain.Stays;
 using StreamEcg.Host.Results;
 
 namespace StreamEcg.Host.Commands.Replay;

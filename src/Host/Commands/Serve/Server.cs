@@ -1,13 +1,13 @@
 using System.Net.Sockets;
 using Microsoft.AspNetCore.Connections;
-using StreamEcg.Actors.Settings;
-using StreamEcg.Actors.Storage;
-using StreamEcg.Actors.Wards;
+using StreamEcg.Actors.Hosting;
+using StreamEcg.Actors.Services;
 using StreamEcg.Host.Access;
-using StreamEcg.Host.Hospital;
 using StreamEcg.Host.Hospital.Hl7;
+using StreamEcg.Host.Settings;
 using StreamEcg.Host.Station;
 using StreamEcg.Signal;
+using StreamEcg.Storage.Writing;
 
 namespace StreamEcg.Host.Commands.Serve;
 
@@ -18,7 +18,7 @@ internal static class Server
     private const int MinPoolThreads = 16;
 
     // Longer than the ward takes to give up on its database, and shorter than the command line waits after Ctrl-C.
-    private static readonly TimeSpan ShutdownPatience = TimeSpan.FromSeconds(50);
+    private static readonly TimeSpan ShutdownTimeout = TimeSpan.FromSeconds(50);
 
     public static async Task<int> RunAsync(
         ServerSettings settings, WardSettings ward, string? urls, CancellationToken cancellation)
@@ -62,7 +62,7 @@ internal static class Server
     {
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
         builder.WebHost.UseKestrelCore();
-        builder.Services.AddRouting().Configure<HostOptions>(host => host.ShutdownTimeout = ShutdownPatience);
+        builder.Services.AddRouting().Configure<HostOptions>(host => host.ShutdownTimeout = ShutdownTimeout);
         builder.Logging
             .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace)
             .AddConsole(console => console.FormatterName = LogLines.FormatName)

@@ -1,8 +1,9 @@
 using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Mvc;
-using StreamEcg.Actors.History;
-using StreamEcg.Actors.Stays;
 using StreamEcg.Host.Api.Stays;
+using StreamEcg.Storage.History;
+using StreamEcg.Storage.Reading;
+using StreamEcg.Storage.Writing;
 
 namespace StreamEcg.Host.Hospital.Fhir;
 

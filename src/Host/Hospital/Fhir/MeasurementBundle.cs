@@ -1,8 +1,10 @@
 using Hl7.Fhir.Model;
-using StreamEcg.Actors.History;
-using StreamEcg.Actors.Stays;
+using StreamEcg.Domain.Events;
+using StreamEcg.Domain.Measurements;
+using StreamEcg.Domain.Stays;
 using StreamEcg.Host.Api;
 using StreamEcg.Signal;
+using StreamEcg.Storage.History;
 
 namespace StreamEcg.Host.Hospital.Fhir;
 

@@ -1,7 +1,8 @@
 using Hl7.Fhir.Model;
 using Hl7.Fhir.Serialization;
-using StreamEcg.Actors;
-using StreamEcg.Actors.Stays;
+using StreamEcg.Domain;
+using StreamEcg.Domain.Events;
+using StreamEcg.Domain.Stays;
 
 namespace StreamEcg.Host.Hospital.Fhir;
 

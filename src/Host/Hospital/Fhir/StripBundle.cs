@@ -1,10 +1,12 @@
 using Hl7.Fhir.Model;
-using StreamEcg.Actors.History;
-using StreamEcg.Actors.Patients;
-using StreamEcg.Actors.Stays;
-using StreamEcg.Actors.Waveforms;
+using StreamEcg.Domain.Alarms;
+using StreamEcg.Domain.Events;
+using StreamEcg.Domain.Stays;
 using StreamEcg.Signal;
 using StreamEcg.Signal.Rhythm;
+using StreamEcg.Storage.History;
+using StreamEcg.Storage.Waveforms;
+using StreamEcg.Storage.Writing;
 
 namespace StreamEcg.Host.Hospital.Fhir;
 

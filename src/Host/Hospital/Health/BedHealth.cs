@@ -1,6 +1,6 @@
 using Microsoft.Extensions.Diagnostics.HealthChecks;
-using StreamEcg.Actors.Beds;
-using StreamEcg.Actors.Wards;
+using StreamEcg.Actors.Services;
+using StreamEcg.Domain.Beds;
 using StreamEcg.Signal.Rhythm;
 
 namespace StreamEcg.Host.Hospital.Health;

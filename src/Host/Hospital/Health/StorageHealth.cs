@@ -1,9 +1,9 @@
 using Microsoft.Extensions.Diagnostics.HealthChecks;
 using StreamEcg.Actors.Patients;
-using StreamEcg.Actors.Stays;
-using StreamEcg.Actors.Storage;
-using StreamEcg.Actors.Wards;
+using StreamEcg.Actors.Services;
 using StreamEcg.Signal.Rhythm;
+using StreamEcg.Storage.Databases;
+using StreamEcg.Storage.Reading;
 
 namespace StreamEcg.Host.Hospital.Health;
 
@@ -25,7 +25,7 @@ internal sealed class StorageHealth(BedBoard board, IStayArchive archive, TimePr
 
         try
         {
-            await Read().WaitAsync(StayWriter.Patience, time, cancellationToken);
+            await Read().WaitAsync(StayWriter.MaxUnconfirmed, time, cancellationToken);
             return HealthCheckResult.Healthy();
         }
         catch (Exception fault) when (fault is TimeoutException || Database.IsFault(fault))

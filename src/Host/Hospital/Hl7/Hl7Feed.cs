@@ -1,4 +1,4 @@
-using StreamEcg.Actors.Wards;
+using StreamEcg.Actors.Services;
 
 namespace StreamEcg.Host.Hospital.Hl7;
 

@@ -1,4 +1,4 @@
-using StreamEcg.Actors.Settings;
+using StreamEcg.Host.Settings;
 using StreamEcg.Signal;
 
 namespace StreamEcg.Host.Hospital.Hl7;

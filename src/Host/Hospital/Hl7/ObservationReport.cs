@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Security.Cryptography;
 using System.Text;
-using StreamEcg.Actors.Beds;
+using StreamEcg.Domain.Beds;
 using StreamEcg.Host.Api;
 
 namespace StreamEcg.Host.Hospital.Hl7;

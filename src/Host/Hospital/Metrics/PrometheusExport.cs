@@ -2,8 +2,9 @@ using System.Diagnostics.Metrics;
 using OpenTelemetry;
 using OpenTelemetry.Metrics;
 using OpenTelemetry.Resources;
-using StreamEcg.Actors;
-using StreamEcg.Actors.Wards;
+using StreamEcg.Actors.Hosting;
+using StreamEcg.Actors.Services;
+using StreamEcg.Domain;
 using StreamEcg.Host.Hospital.Hl7;
 
 namespace StreamEcg.Host.Hospital.Metrics;

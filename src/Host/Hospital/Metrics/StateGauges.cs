@@ -1,6 +1,7 @@
 using System.Diagnostics.Metrics;
-using StreamEcg.Actors.Beds;
-using StreamEcg.Actors.Wards;
+using StreamEcg.Actors.Services;
+using StreamEcg.Domain.Beds;
+using StreamEcg.Domain.Procedures;
 using StreamEcg.Host.Hospital.Hl7;
 using StreamEcg.Signal;
 using StreamEcg.Signal.Rhythm;

@@ -1,9 +1,10 @@
-using StreamEcg.Actors.History;
+using StreamEcg.Domain.Measurements;
 using StreamEcg.Host.Results;
 using StreamEcg.Signal;
 using StreamEcg.Signal.Averaging;
 using StreamEcg.Signal.Pipeline;
 using StreamEcg.Signal.Rhythm;
+using StreamEcg.Storage.Writing;
 
 namespace StreamEcg.Host.Reports.Recordings;
 

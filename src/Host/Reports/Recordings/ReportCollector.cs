@@ -1,5 +1,5 @@
 using System.Runtime.InteropServices;
-using StreamEcg.Actors.History;
+using StreamEcg.Domain.Measurements;
 using StreamEcg.Signal;
 using StreamEcg.Signal.Pipeline;
 using StreamEcg.Signal.Rhythm;

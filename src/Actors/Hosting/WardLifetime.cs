@@ -1,0 +1,79 @@
+using Akka.Actor;
+using Akka.Hosting;
+using Microsoft.Extensions.Hosting;
+using StreamEcg.Actors.Messages;
+using StreamEcg.Actors.Services;
+using StreamEcg.Actors.Wards;
+
+namespace StreamEcg.Actors.Hosting;
+
+/// <summary>Opens the ward once the host has its port, and closes it while the database can still be written.</summary>
+internal sealed class WardLifetime(ActorSystem system, ActorRegistry registry, WardServices services) : IHostedLifecycleService
+{
+    /// <summary>Within the time that a service manager allows before it kills.</summary>
+    private static readonly TimeSpan StopTimeout = TimeSpan.FromSeconds(20);
+
+    private static readonly TimeSpan ReadyTimeout = TimeSpan.FromSeconds(30);
+    private static readonly TimeSpan ReadyPoll = TimeSpan.FromMilliseconds(20);
+
+    private readonly TaskCompletionSource _ready = new(TaskCreationOptions.RunContinuationsAsynchronously);
+
+    /// <summary>
+    /// Completes when this process's own beds have read their stays, so that no client sees one without its history.
+    /// </summary>
+    public Task Ready => _ready.Task;
+
+    /// <summary>Why the stop was not a clean one, if it was not.</summary>
+    public string? Failure { get; private set; }
+
+    public Task StartingAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+    public Task StartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+    public Task StartedAsync(CancellationToken cancellationToken)
+    {
+        registry.Get<WardActor>().Tell(new OpenWard());
+        _ = AwaitOwnBedsAsync();
+        return Task.CompletedTask;
+    }
+
+    public async Task StoppingAsync(CancellationToken cancellationToken)
+    {
+        _ready.TrySetResult();
+        if (system.WhenTerminated.IsCompleted || CoordinatedShutdown.Get(system).ShutdownReason is not null)
+        {
+            Failure = "This node was cut off from its cluster, or could not join it, and has stopped. Start it again.";
+            return;
+        }
+
+        try
+        {
+            if (registry.TryGet<WardActor>(out var ward))
+            {
+                await ward.GracefulStop(StopTimeout, new CloseWard());
+            }
+        }
+        catch (OperationCanceledException)
+        {
+            Failure = "The database could not be written before stopping, so the latest signal is lost. It will show as a gap.";
+        }
+    }
+
+    public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+    public Task StoppedAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+    private async Task AwaitOwnBedsAsync()
+    {
+        var own = services.Settings.Beds.Where(
+            bed => services.Settings.Cluster is null || bed.Node == services.Settings.Cluster.Node);
+        var waiting = own.Select(bed => bed.Id).ToList();
+        for (var waited = TimeSpan.Zero; waiting.Count > 0 && waited < ReadyTimeout && !Ready.IsCompleted; waited += ReadyPoll)
+        {
+            await Task.Delay(ReadyPoll);
+            waiting.RemoveAll(bedId => services.Board.Find(bedId)!.StayId is not null);
+        }
+
+        _ready.TrySetResult();
+    }
+}

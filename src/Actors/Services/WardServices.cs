@@ -1,0 +1,60 @@
+using System.Collections.Concurrent;
+using StreamEcg.Actors.Live;
+using StreamEcg.Devices.Sources;
+using StreamEcg.Domain.Stays;
+using StreamEcg.Storage.Writing;
+
+namespace StreamEcg.Actors.Services;
+
+/// <summary>What the ward's actors in one process share.</summary>
+internal sealed class WardServices(WardSettings settings, Store store, TimeProvider time) : IDisposable
+{
+    /// <summary>The name of the ward's actor on every node.</summary>
+    public const string WardName = "ward";
+
+    private readonly ConcurrentDictionary<string, BedTally> _tallies = [];
+
+    public WardSettings Settings => settings;
+
+    public IReadOnlyDictionary<string, BedSettings> BedsById { get; } = settings.Beds.ToDictionary(bed => bed.Id);
+
+    public Store Store => store;
+
+    public TimeProvider Time => time;
+
+    public BedBoard Board { get; } = new(settings.Beds, time);
+
+    /// <summary>The frames of every bed, for this process's viewers.</summary>
+    public LiveHub Live { get; } = new();
+
+    /// <summary>The frames of the beds that run here, for other nodes. It is apart so that no frame is passed on twice.</summary>
+    public LiveHub OwnFrames { get; } = new();
+
+    public WardMetrics Metrics { get; } = new();
+
+    public StorageLog StorageLog { get; } = new(time);
+
+    public Func<string, ISignalSource> ParseSource { get; init; } = text => SignalSources.Parse(text, time);
+
+    /// <summary>The latest source of each bed that has run in this process, for steering a simulated patient.</summary>
+    public ConcurrentDictionary<string, ISignalSource> Sources { get; } = [];
+
+    /// <summary>Whether anyone takes the bed's frames, here or on another node.</summary>
+    public bool IsWatched(string bedId) => Live.IsWatched(bedId) || OwnFrames.IsWatched(bedId);
+
+    public BedTally TallyOf(string bedId) => _tallies.GetOrAdd(bedId, _ => new BedTally());
+
+    public void Dispose()
+    {
+        Metrics.Dispose();
+        store.Dispose();
+    }
+}
+
+/// <summary>A bed's counts since the process started, which outlast its actors. One monitor at a time adds to them.</summary>
+internal sealed class BedTally
+{
+    public long Samples { get; set; }
+
+    public long DroppedSamples { get; set; }
+}

@@ -1,0 +1,14 @@
+using StreamEcg.Domain.Stays;
+using StreamEcg.Storage.Databases;
+
+namespace StreamEcg.Actors.Services;
+
+/// <summary>All that a ward needs to run.</summary>
+/// <param name="Beds">In the order in which they are shown.</param>
+/// <param name="Storage">Where histories go.</param>
+/// <param name="Cluster">Null for a single process.</param>
+internal sealed record WardSettings(IReadOnlyList<BedSettings> Beds, StorageSettings Storage, NodeSettings? Cluster = null)
+{
+    /// <summary>The user's own settings for Akka.NET, which outrank ours.</summary>
+    public Akka.Configuration.Config AkkaOverrides { get; init; } = Akka.Configuration.Config.Empty;
+}

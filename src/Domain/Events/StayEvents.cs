@@ -1,0 +1,114 @@
+using System.Security.Cryptography;
+using StreamEcg.Signal;
+using StreamEcg.Signal.Rhythm;
+
+namespace StreamEcg.Domain.Events;
+
+/// <summary>One fact in a stay's journal. Positions count samples from the start of the stay, and never repeat.</summary>
+internal abstract record StayEvent(DateTimeOffset At);
+
+/// <summary>An event with its number in the stay's journal, from 1.</summary>
+internal readonly record struct StoredEvent(long SequenceNr, StayEvent Event);
+
+/// <summary>A bed took the stay up: at its start, after a transfer, or after a restart. Only that writer may add to it.</summary>
+internal sealed record BedEntered(DateTimeOffset At, string BedId, string WriterId) : StayEvent(At);
+
+internal sealed record PatientAdmitted(DateTimeOffset At, string User) : StayEvent(At);
+
+internal sealed record PatientTransferred(DateTimeOffset At, string ToBedId, string User) : StayEvent(At);
+
+internal sealed record PatientDischarged(DateTimeOffset At, string User) : StayEvent(At);
+
+internal sealed record SourceChanged(DateTimeOffset At, string Source, string User) : StayEvent(At);
+
+/// <summary>A fresh analysis began. The stretch since the run before is a gap, counted at that run's rate.</summary>
+/// <param name="At">The clock at its first sample.</param>
+/// <param name="StartSample">Its first position; 0 for the stay's first run.</param>
+/// <param name="StartSeconds">The same as time since position 0. Runs may differ in rate, so it is stored.</param>
+/// <param name="Format">Its rate and leads.</param>
+/// <param name="Methods">Its methods.</param>
+/// <param name="Limits">Its limits, until a <see cref="LimitsApplied"/>.</param>
+/// <param name="Source">The text of its source.</param>
+/// <param name="SourceSample">How much of the source came before, so that a recording can be taken up again.</param>
+internal sealed record RunStarted(
+    DateTimeOffset At,
+    long StartSample,
+    double StartSeconds,
+    SignalFormat Format,
+    AnalysisMethods Methods,
+    AlarmLimits Limits,
+    string Source,
+    long SourceSample) : StayEvent(At)
+{
+    /// <summary>The time since position 0, for a position in this run or in the gap after it.</summary>
+    public double SecondsAt(long sample) => StartSeconds + Format.Rate.ToSeconds(sample - StartSample);
+
+    public long SampleAt(double seconds) => StartSample + Format.Rate.PositionAt(seconds - StartSeconds);
+
+    /// <summary>The clock by the sample count. A recording that is played fast runs ahead of the real clock.</summary>
+    public DateTimeOffset ClockAt(long sample) => At.AddSeconds(Format.Rate.ToSeconds(sample - StartSample));
+}
+
+/// <summary>
+/// The run's input ended before this position. After a crash this is written when a bed next takes the stay up.
+/// </summary>
+internal sealed record RunEnded(DateTimeOffset At, long EndSample, RunEnding Ending) : StayEvent(At)
+{
+    /// <summary>Whether the analysis finished its open beats, and all its input was kept.</summary>
+    public bool IsClean => Ending is not (RunEnding.Crashed or RunEnding.AnalysisFailed);
+}
+
+/// <summary>Why a run ended, which is also the reason for the gap after it. The numbers are stored.</summary>
+internal enum RunEnding
+{
+    Crashed = 0,
+    RecordingFinished = 1,
+    DeviceLost = 2,
+    AnalysisFailed = 3,
+    ServerStopped = 4,
+    LeftBed = 5,
+    SourceChanged = 6,
+}
+
+/// <summary>Finished beats, in order, and how much input the run had taken by then.</summary>
+internal sealed record BeatsRecorded(DateTimeOffset At, IReadOnlyList<Beat> Beats, long InputEndSample) : StayEvent(At);
+
+/// <summary>
+/// Samples missing within a run; a long gap comes as several. With <see cref="GapReason.StorageFull"/> the analysis saw the
+/// samples, but they or their beats were not kept.
+/// </summary>
+internal sealed record GapRecorded(DateTimeOffset At, long FirstSample, long EndSample, GapReason Reason) : StayEvent(At);
+
+internal sealed record RelearnOrdered(DateTimeOffset At, string User) : StayEvent(At);
+
+/// <summary>The analysis took a <see cref="Relearn"/> just before the input sample at this position.</summary>
+internal sealed record RelearnApplied(DateTimeOffset At, long Sample) : StayEvent(At);
+
+internal sealed record LimitsChanged(DateTimeOffset At, AlarmLimits Limits, string User) : StayEvent(At);
+
+/// <summary>The analysis took a <see cref="UseLimits"/> just before the input sample at this position.</summary>
+internal sealed record LimitsApplied(DateTimeOffset At, long Sample, AlarmLimits Limits) : StayEvent(At);
+
+/// <summary>
+/// A <see cref="ConditionBegan"/> was announced. The bed itself raises <see cref="AlarmKind.DeviceLost"/> and
+/// <see cref="AlarmKind.Storage"/>, at the position that it has reached, even before the first run.
+/// </summary>
+internal sealed record AlarmRaised(
+    DateTimeOffset At,
+    string AlarmId,
+    AlarmKind Kind,
+    long OnsetSample,
+    long RaisedSample,
+    IReadOnlyDictionary<string, double> Evidence) : StayEvent(At)
+{
+    /// <summary>Random, so that the id of an alarm that a crash has lost is never given to another.</summary>
+    public static string NewId() => RandomNumberGenerator.GetHexString(16, lowercase: true);
+}
+
+/// <summary>
+/// An alarm's condition ended; or, if it is cut short, its run did. A condition that stands when a recording finishes gets no
+/// such event.
+/// </summary>
+internal sealed record AlarmEnded(DateTimeOffset At, string AlarmId, long EndSample, bool IsCutShort) : StayEvent(At);
+
+internal sealed record AlarmAcknowledged(DateTimeOffset At, string AlarmId, string User) : StayEvent(At);

@@ -1,0 +1,17 @@
+using MathNet.Numerics.Statistics;
+using StreamEcg.Signal;
+
+namespace StreamEcg.Domain.Measurements;
+
+/// <summary>The beats whose measurements stand for the patient, on the screen and in trends.</summary>
+internal static class UsualBeats
+{
+    public static bool IsUsual(this Beat beat) => beat.Class is BeatClass.Normal or BeatClass.Paced;
+
+    /// <summary>Null if no beat has the measurement.</summary>
+    public static float? MedianOf(this IEnumerable<Beat> beats, Func<Beat, float?> measurement)
+    {
+        float[] values = [.. beats.Select(measurement).OfType<float>()];
+        return values.Length > 0 ? ArrayStatistics.MedianInplace(values) : null;
+    }
+}

@@ -1,0 +1,23 @@
+namespace StreamEcg.Domain.Stays;
+
+/// <summary>What the text of a source tells about whose signal it gives.</summary>
+internal static class SourceTexts
+{
+    /// <summary>Whether two texts name the same recording, scenario or device, whatever their parameters.</summary>
+    public static bool HaveSameOrigin(string one, string other) => Origin(one) == Origin(other);
+
+    /// <summary>A device serves whoever is in the bed, but a recording or a scenario is a patient of its own.</summary>
+    public static bool AreDifferentPatients(string one, string other) =>
+        !HaveSameOrigin(one, other) && (IsOwnPatient(one) || IsOwnPatient(other));
+
+    /// <summary><c>sim</c>, <c>file</c>, <c>serial</c> or <c>tcp</c>.</summary>
+    public static string Scheme(string text) => text.Split(':')[0].Trim().ToLowerInvariant();
+
+    public static bool IsRecording(string text) => Scheme(text) == "file";
+
+    public static bool IsSimulation(string text) => Scheme(text) == "sim";
+
+    private static bool IsOwnPatient(string text) => IsRecording(text) || IsSimulation(text);
+
+    private static string Origin(string text) => (text.LastIndexOf('?') is >= 0 and var mark ? text[..mark] : text).Trim();
+}

@@ -1,0 +1,75 @@
+using Akka.Configuration;
+using StreamEcg.Actors.Hosting;
+using StreamEcg.Actors.Services;
+using StreamEcg.Signal;
+using StreamEcg.Storage.Databases;
+
+namespace StreamEcg.Host.Settings;
+
+/// <summary>
+/// The user's settings over config/hocon/defaults.conf. A key is known if the defaults have it, so a new setting needs a line
+/// there, and a reader that starts from <see cref="Root"/>.
+/// </summary>
+internal sealed class ServerSettings
+{
+    private const string RootKey = "streamecg";
+    private const string AkkaKey = "akka";
+
+    private static readonly TimeSpan Century = TimeSpan.FromDays(36_500);
+
+    private readonly Config _user;
+    private readonly SettingsSection _defaults = SectionOf(HoconText.Embedded("defaults.conf")).Section(RootKey);
+
+    private ServerSettings(Config user, string? dataFolder)
+    {
+        _user = user;
+        SectionOf(user).RefuseKeysOtherThan(RootKey, AkkaKey);
+        var own = SectionOf(user).Section(RootKey);
+        own.RefuseKeysNotIn(_defaults);
+        Root = own.Over(_defaults);
+        Storage = ReadStorage(dataFolder ?? Root.Text("data"), Root.Section("storage"));
+    }
+
+    /// <summary>The section <c>streamecg</c>.</summary>
+    public SettingsSection Root { get; }
+
+    public StorageSettings Storage { get; }
+
+    /// <param name="file">The user's file, if any.</param>
+    /// <param name="dataFolder">Outranks the setting, if given.</param>
+    /// <exception cref="InputException">The file is unreadable, or a key is unknown or wrong.</exception>
+    public static ServerSettings Load(string? file, string? dataFolder) =>
+        new(file is null ? Config.Empty : SettingsFile.Read(file), dataFolder);
+
+    /// <summary>Checks the beds, their sources and the cluster too.</summary>
+    /// <param name="sources">Beds from the command line: new ones, or other sources for those in the file.</param>
+    /// <exception cref="InputException">A setting or a source is wrong.</exception>
+    public WardSettings ReadWard(IReadOnlyList<KeyValuePair<string, string>> sources)
+    {
+        var cluster = NodeSettingsReader.Read(Root.Section("cluster"));
+        if (cluster is not null && Storage.PostgreSql is null)
+        {
+            throw Root.Section("storage").Wrong("postgresql", "A cluster needs a PostgreSQL database that all its nodes share.");
+        }
+
+        var beds = new BedSettingsReader(Root, _defaults, cluster).Read(sources);
+        return new WardSettings(beds, Storage, cluster) { AkkaOverrides = _user.HasPath(AkkaKey) ? _user : Config.Empty };
+    }
+
+    private static SettingsSection SectionOf(Config config) => new("", config.Root?.GetObject() is { } root ? [root] : []);
+
+    private static StorageSettings ReadStorage(string dataFolder, SettingsSection storage)
+    {
+        var settings = new StorageSettings(
+            string.IsNullOrWhiteSpace(dataFolder) ? throw new InputException("The data folder's name is empty.") : dataFolder,
+            storage.OptionalText("postgresql"),
+            storage.Duration("waveform-retention", TimeSpan.FromMinutes(1), Century),
+            storage.Duration("buffer", TimeSpan.FromSeconds(5), TimeSpan.FromDays(1)));
+        if (settings.PostgreSql is { } connection && !PostgreSqlDatabase.IsConnectionString(connection))
+        {
+            throw storage.Wrong("postgresql", "Write it like \"Host=db;Port=5432;Database=ecg;Username=ecg\".");
+        }
+
+        return settings;
+    }
+}

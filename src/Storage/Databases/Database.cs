@@ -1,0 +1,97 @@
+using System.Data.Common;
+
+namespace StreamEcg.Storage.Databases;
+
+/// <summary>The database, and the little in which SQLite and PostgreSQL differ. Its calls block.</summary>
+internal abstract class Database : IDisposable
+{
+    /// <summary>How long a statement waits for a lock or a server: short, since every writer tries again.</summary>
+    protected const int TimeoutSeconds = 4;
+
+    /// <summary>For messages; it holds no password.</summary>
+    public abstract string Description { get; }
+
+    public abstract string ConnectionString { get; }
+
+    /// <summary>The name by which Akka.Persistence.Sql knows this kind of database.</summary>
+    public abstract string JournalProvider { get; }
+
+    /// <summary>How many writes are worth running at once.</summary>
+    public abstract int Writers { get; }
+
+    public abstract string BytesType { get; }
+
+    public abstract string CountingKeyType { get; }
+
+    public abstract string TableNamesQuery { get; }
+
+    public static Database Of(StorageSettings settings) =>
+        settings.PostgreSql is { } connection ? new PostgreSqlDatabase(connection) : new SqliteDatabase(settings.DatabaseFile);
+
+    /// <summary>Whether an exception tells of the database being locked, away, full or broken, rather than of a bug.</summary>
+    public static bool IsFault(Exception exception) => exception is DbException or TimeoutException;
+
+    public static string Explain(Exception fault) =>
+        $"The database cannot be read now: {fault.Message.TrimEnd('.')}. Check it, and try again.";
+
+    public List<T> Query<T>(string sql, Func<DbDataReader, T> read, params object?[] values)
+    {
+        using var session = new SqlSession(Connect(), isTransaction: false);
+        return session.Query(sql, read, values);
+    }
+
+    /// <summary>The persistence ids that match a pattern of SQL's LIKE.</summary>
+    public List<string> JournalsLike(string pattern) => Query(
+        "SELECT persistence_id FROM journal WHERE sequence_number = 1 AND persistence_id LIKE @p0",
+        row => row.GetString(0),
+        pattern);
+
+    /// <summary>Does all of the work or none of it.</summary>
+    public T Write<T>(Func<SqlSession, T> work)
+    {
+        using var session = BeginWriting();
+        var result = work(session);
+        session.Commit();
+        return result;
+    }
+
+    /// <summary>Like <see cref="Write"/>, and after any other such work from any node.</summary>
+    public T WriteAlone<T>(Func<SqlSession, T> work) => Write(session =>
+    {
+        WaitForTurn(session);
+        return work(session);
+    });
+
+    /// <summary>Makes the database ready to be written by this server, and keeps out servers that would disturb it.</summary>
+    public abstract void Claim(bool isClusterNode);
+
+    /// <summary>Removes what the database's own log still holds of deleted rows, as far as a client can.</summary>
+    public virtual void ForgetDeleted()
+    {
+    }
+
+    public abstract void Dispose();
+
+    protected abstract DbConnection Connect();
+
+    protected virtual SqlSession BeginWriting() => new(Connect(), isTransaction: true);
+
+    protected virtual void WaitForTurn(SqlSession session)
+    {
+    }
+
+    protected static T Opened<T>(T connection)
+        where T : DbConnection
+    {
+        try
+        {
+            connection.Open();
+            return connection;
+        }
+        catch
+        {
+            connection.Dispose();
+            throw;
+        }
+    }
+}

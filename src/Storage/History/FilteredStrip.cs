@@ -1,0 +1,90 @@
+using StreamEcg.Domain.Events;
+using StreamEcg.Domain.Refusals;
+using StreamEcg.Domain.Stays;
+using StreamEcg.Signal;
+using StreamEcg.Signal.Conditioning;
+
+namespace StreamEcg.Storage.History;
+
+/// <summary>One lead of a strip. Every trace is NaN where nothing is stored.</summary>
+/// <param name="Raw">As it came.</param>
+/// <param name="Clean">Filtered for measuring, with an undistorted ST segment.</param>
+/// <param name="Monitor">Filtered as on the live screen.</param>
+/// <param name="Spikes">Positions of pacing spikes.</param>
+internal sealed record StripLead(float[] Raw, float[] Clean, float[] Monitor, IReadOnlyList<long> Spikes);
+
+/// <summary>A stretch of one run's stored waveform, filtered as it was live.</summary>
+internal sealed record FilteredStrip(RunStarted Run, long FirstSample, IReadOnlyList<StripLead> Leads)
+{
+    /// <summary>Several screens of playback at its highest speed; 230 MB with every lead at the highest rate.</summary>
+    public const double MaxSeconds = 300;
+
+    // Lets the baseline and mains filters settle before the strip begins.
+    private const double RunInSeconds = 5;
+
+    public long EndSample => FirstSample + Leads[0].Raw.Length;
+
+    /// <summary>One strip for each run that reaches into a range.</summary>
+    /// <exception cref="RefusedException">The range is longer than <see cref="MaxSeconds"/>.</exception>
+    public static IReadOnlyList<FilteredStrip> Read(StayHistory history, TimeRange range)
+    {
+        if (!(range.ToSeconds - range.FromSeconds <= MaxSeconds))
+        {
+            throw new RefusedException(
+                RefusalKind.Invalid, $"A strip may be {MaxSeconds} s long at most. Export a longer stretch.");
+        }
+
+        var (first, end) = history.Timeline.SamplesIn(range);
+        return
+        [
+            .. from run in history.Timeline.Runs
+               let start = Math.Max(first, run.Started.StartSample)
+               let stop = Math.Min(end, run.Ended?.EndSample ?? end)
+               where start < stop
+               select Read(history, run.Started, start, stop),
+        ];
+    }
+
+    private static FilteredStrip Read(StayHistory history, RunStarted run, long first, long end)
+    {
+        var rate = run.Format.Rate;
+        var readFrom = Math.Max(run.StartSample, first - rate.SamplesIn(RunInSeconds));
+        var delay = new LeadConditioner(rate).DelaySamples;
+        float[][] raw = [.. run.Format.Leads.Select(_ => Enumerable.Repeat(float.NaN, (int)(end - readFrom) + delay).ToArray())];
+        foreach (var block in history.ReadWaveform(readFrom, end + delay)
+            .Where(block => history.Timeline.RunAt(block.FirstSample) == run))
+        {
+            for (var lead = 0; lead < raw.Length; lead++)
+            {
+                block.Leads[lead].CopyTo(raw[lead], block.FirstSample - readFrom);
+            }
+        }
+
+        return new FilteredStrip(
+            run, first, [.. raw.Select(samples => Filter(samples, rate, readFrom, (int)(first - readFrom)))]);
+    }
+
+    private static StripLead Filter(float[] raw, SampleRate rate, long firstSample, int runIn)
+    {
+        var conditioner = new LeadConditioner(rate);
+        var (clean, monitor, spikes) = (new float[raw.Length], new float[raw.Length], new List<long>());
+        conditioner.Process(raw, clean, monitor, spikes);
+
+        var shown = (runIn + conditioner.DelaySamples)..;
+        var lead = new StripLead(
+            raw[runIn..^conditioner.DelaySamples],
+            clean[shown],
+            monitor[shown],
+            [.. spikes.Where(spike => spike >= runIn && spike < raw.Length - conditioner.DelaySamples)
+                .Select(spike => firstSample + spike)]);
+        for (var i = 0; i < lead.Raw.Length; i++)
+        {
+            if (float.IsNaN(lead.Raw[i]))
+            {
+                lead.Clean[i] = lead.Monitor[i] = float.NaN;
+            }
+        }
+
+        return lead;
+    }
+}

@@ -1,0 +1,154 @@
+using StreamEcg.Domain.Alarms;
+using StreamEcg.Domain.Events;
+using StreamEcg.Domain.Refusals;
+using StreamEcg.Domain.Stays;
+using StreamEcg.Signal;
+using StreamEcg.Storage.Format;
+using StreamEcg.Storage.Reading;
+using StreamEcg.Storage.Waveforms;
+
+namespace StreamEcg.Storage.History;
+
+/// <summary>
+/// One stay, rebuilt from its journal. Runs, gaps and alarms are as they stood when it was opened; beats and waveform are
+/// read as they are asked for. It only reads, so it can be used while the stay goes on.
+/// </summary>
+internal sealed class StayHistory
+{
+    // The stretch that Romero Legarreta et al. studied before a tachyarrhythmia.
+    private const double BeforeAlarmSeconds = 3600;
+
+    private readonly IStayArchive _archive;
+
+    private StayHistory(IStayArchive archive, StayRecord record)
+    {
+        _archive = archive;
+        Record = record;
+        Landmarks = [.. archive.ReadLandmarks(record.Id).Select(stored => stored.Event)];
+        List<StayRun> runs = [];
+        OrderedDictionary<string, PastAlarm> alarms = [];
+        foreach (var landmark in Landmarks)
+        {
+            switch (landmark)
+            {
+                case RunStarted started:
+                    runs.Add(new StayRun(started));
+                    break;
+                case RunEnded ended when runs.Count > 0:
+                    runs[^1] = runs[^1] with { Ended = ended };
+                    break;
+                case AlarmRaised raised:
+                    alarms[raised.AlarmId] = new PastAlarm(raised);
+                    break;
+                case AlarmEnded ended when alarms.TryGetValue(ended.AlarmId, out var alarm):
+                    alarms[ended.AlarmId] = alarm with { Ended = ended };
+                    break;
+                case AlarmAcknowledged acknowledged when alarms.TryGetValue(acknowledged.AlarmId, out var alarm):
+                    alarms[acknowledged.AlarmId] = alarm with { Acknowledged = alarm.Acknowledged ?? acknowledged };
+                    break;
+            }
+        }
+
+        Timeline = new StayTimeline(runs);
+        Alarms = [.. alarms.Values];
+    }
+
+    public StayRecord Record { get; }
+
+    /// <summary>Every event but the beats, in order.</summary>
+    public IReadOnlyList<StayEvent> Landmarks { get; }
+
+    public StayTimeline Timeline { get; }
+
+    /// <summary>In the order in which they were announced.</summary>
+    public IReadOnlyList<PastAlarm> Alarms { get; }
+
+    /// <summary>A few seconds behind while the stay is open.</summary>
+    public double DurationSeconds => Timeline.Runs is [.., var last]
+        ? Math.Max(Record.DurationSeconds, last.Started.SecondsAt(last.Ended?.EndSample ?? last.Started.StartSample))
+        : 0;
+
+    /// <exception cref="RefusedException">There is no such stay, or it was erased.</exception>
+    public static StayHistory Open(IStayArchive archive, string stayId) => archive.FindStay(stayId) switch
+    {
+        null => throw new RefusedException(
+            RefusalKind.NotFound, $"There is no stay '{stayId}'. The list of stays gives their ids."),
+        { Erased: { } erased } => throw new RefusedException(
+            RefusalKind.NotFound, $"Stay {stayId} was erased by {erased.User} on {erased.At:yyyy-MM-dd}; nothing of it is left."),
+        var record => new StayHistory(archive, record),
+    };
+
+    /// <summary>The beats whose peaks lie in a range, in order, in small batches.</summary>
+    public IEnumerable<IReadOnlyList<Beat>> ReadBeats(TimeRange range)
+    {
+        var (first, end) = Timeline.SamplesIn(range);
+        return ReadBeats(first, end);
+    }
+
+    /// <inheritdoc cref="ReadBeats(TimeRange)"/>
+    public IEnumerable<IReadOnlyList<Beat>> ReadBeats(long first, long end)
+    {
+        foreach (var stored in _archive.ReadEvents(Record.Id, SequenceNrBefore(first)))
+        {
+            if (stored.Event is not BeatsRecorded { Beats: [var earliest, ..] beats })
+            {
+                continue;
+            }
+
+            if (earliest.Sample >= end)
+            {
+                yield break;
+            }
+
+            if (beats[^1].Sample >= first)
+            {
+                var isWhole = earliest.Sample >= first && beats[^1].Sample < end;
+                yield return isWhole ? beats : [.. beats.Where(beat => beat.Sample >= first && beat.Sample < end)];
+            }
+        }
+    }
+
+    public IEnumerable<WaveformBlock> ReadWaveform(long first, long end) => _archive.ReadWaveform(Record.Id, first, end);
+
+    public IEnumerable<(long First, long End)> ReadWaveformBounds(long first, long end) =>
+        _archive.ReadWaveformBounds(Record.Id, first, end);
+
+    /// <summary>The positions of a range that must have some waveform.</summary>
+    /// <exception cref="RefusedException">It has none.</exception>
+    public (long First, long End) RequireWaveformIn(TimeRange range)
+    {
+        var (first, end) = Timeline.SamplesIn(range);
+        return ReadWaveformBounds(first, end).Any() ? (first, end) : throw new RefusedException(
+            RefusalKind.NotFound, "No waveform is stored for that time: there was no signal, or it has expired.");
+    }
+
+    public IEnumerable<StoredMinute> ReadMinutes(long first, long end) => _archive.ReadMinutes(Record.Id, first, end);
+
+    /// <summary>The alarms whose condition stood at some time in a range.</summary>
+    public IEnumerable<PastAlarm> AlarmsIn(TimeRange range)
+    {
+        var (first, end) = Timeline.SamplesIn(range);
+        return Alarms.Where(alarm => alarm.Raised.OnsetSample < end && (alarm.Ended?.EndSample ?? long.MaxValue) >= first);
+    }
+
+    /// <summary>What is missing within runs and between them, in order, with neighbours of one reason joined.</summary>
+    public IReadOnlyList<StayGap> GapsIn(TimeRange range)
+    {
+        var (first, end) = Timeline.SamplesIn(range);
+        return [.. StayGap.AllOf(Landmarks).Where(gap => gap.FirstSample < end && gap.EndSample > first)];
+    }
+
+    /// <exception cref="RefusedException">The stay has no such alarm.</exception>
+    public PastAlarm FindAlarm(string alarmId) => Alarms.FirstOrDefault(alarm => alarm.Raised.AlarmId == alarmId)
+        ?? throw new RefusedException(
+            RefusalKind.NotFound, $"Stay {Record.Id} has no alarm '{alarmId}'. Its summary lists the alarms' ids.");
+
+    /// <summary>The hour before an alarm's condition began, and on to its announcement.</summary>
+    public TimeRange HourBefore(PastAlarm alarm) => new(
+        Math.Max(0, Timeline.SecondsAt(alarm.Raised.OnsetSample) - BeforeAlarmSeconds),
+        Timeline.SecondsAt(alarm.Raised.RaisedSample));
+
+    // The newest beats have no summary yet, and then the last one before them says where to begin.
+    private long SequenceNrBefore(long sample) =>
+        (ReadMinutes(sample, long.MaxValue).FirstOrDefault() ?? ReadMinutes(0, sample).LastOrDefault())?.FirstSequenceNr ?? 1;
+}

@@ -1,0 +1,50 @@
+using StreamEcg.Domain.Events;
+using StreamEcg.Signal;
+using StreamEcg.Storage.History;
+
+namespace StreamEcg.Storage.Reanalysis;
+
+/// <summary>Where a run's waveform is lacking although its analysis had signal: beats there cannot be found again.</summary>
+internal sealed class WaveformCoverage
+{
+    private readonly List<(long First, long End)> _holes = [];
+
+    public WaveformCoverage(StayHistory history, RunStarted run, long end)
+    {
+        var trueGaps = history.Landmarks.OfType<GapRecorded>()
+            .Where(gap => gap.Reason != GapReason.StorageFull && gap.FirstSample >= run.StartSample && gap.FirstSample < end)
+            .Select(gap => (First: gap.FirstSample, End: gap.EndSample));
+        List<(long First, long End)> stored = [];
+        foreach (var block in history.ReadWaveformBounds(run.StartSample, end))
+        {
+            if (stored is [.., var last] && last.End == block.First)
+            {
+                stored[^1] = (last.First, block.End);
+            }
+            else
+            {
+                stored.Add(block);
+            }
+        }
+
+        StoredEnd = stored is [.., var newest] ? newest.End : run.StartSample;
+        var position = run.StartSample;
+        foreach (var known in stored.Concat(trueGaps).Append((First: end, End: end)).OrderBy(stretch => stretch.First))
+        {
+            if (known.First > position)
+            {
+                _holes.Add((position, known.First));
+            }
+
+            position = Math.Max(position, known.End);
+        }
+    }
+
+    /// <summary>The position after the last stored sample.</summary>
+    public long StoredEnd { get; }
+
+    public IReadOnlyList<(long First, long End)> Holes => _holes;
+
+    public bool IsNearHole(long sample, int reach) =>
+        _holes.Exists(hole => sample >= hole.First - reach && sample < hole.End + reach);
+}

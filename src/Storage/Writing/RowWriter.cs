@@ -1,0 +1,95 @@
+using System.Threading.Channels;
+using StreamEcg.Storage.Databases;
+using StreamEcg.Storage.Format;
+using StreamEcg.Storage.Waveforms;
+
+namespace StreamEcg.Storage.Writing;
+
+/// <summary>What is stored of a stay beside its journal. Writing it twice changes nothing.</summary>
+internal sealed record StayRowBatch(
+    string StayId,
+    IReadOnlyList<EncodedBlock> Blocks,
+    IReadOnlyList<StoredMinute> Minutes,
+    IReadOnlyList<Strip> Strips,
+    long Beats,
+    double DurationSeconds);
+
+/// <summary>A stretch of waveform that outlives the retention time.</summary>
+internal readonly record struct Strip(long FirstSample, long EndSample);
+
+/// <summary>Writes the rows of all beds that are waiting in one transaction, since a commit costs far more than a row.</summary>
+internal sealed class RowWriter : IDisposable
+{
+    private const int MaxBatchesPerCommit = 256;
+
+    // No stay has more than one batch waiting, so the number of beds bounds this.
+    private readonly Channel<(StayRowBatch Rows, TaskCompletionSource Done)> _waiting =
+        Channel.CreateUnbounded<(StayRowBatch, TaskCompletionSource)>();
+
+    private readonly Database _database;
+
+    public RowWriter(Database database)
+    {
+        _database = database;
+        _ = Task.Run(WriteAllAsync);
+    }
+
+    public Task WriteAsync(StayRowBatch rows)
+    {
+        var done = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        ObjectDisposedException.ThrowIf(!_waiting.Writer.TryWrite((rows, done)), this);
+        return done.Task;
+    }
+
+    public void Dispose() => _waiting.Writer.TryComplete();
+
+    private static int Insert(SqlSession session, StayRowBatch rows)
+    {
+        foreach (var block in rows.Blocks)
+        {
+            session.Execute(
+                "INSERT INTO waveform VALUES (@p0, @p1, @p2, @p3, 0, @p4) ON CONFLICT DO NOTHING",
+                rows.StayId, block.EndSample, block.FirstSample, block.At, block.Bytes);
+        }
+
+        foreach (var minute in rows.Minutes)
+        {
+            session.Execute(
+                "INSERT INTO minute_summary VALUES (@p0, @p1, @p2) ON CONFLICT DO NOTHING",
+                rows.StayId, minute.Summary.LastSample, BeatCodec.WriteMinute(minute));
+        }
+
+        foreach (var strip in rows.Strips)
+        {
+            session.Execute(
+                "INSERT INTO strip VALUES (@p0, @p1, @p2) ON CONFLICT DO NOTHING",
+                rows.StayId, strip.EndSample, strip.FirstSample);
+        }
+
+        return session.Execute(
+            "INSERT INTO stay_progress VALUES (@p0, @p1, @p2) ON CONFLICT (stay_id) DO UPDATE SET beats = @p1, seconds = @p2",
+            rows.StayId, rows.Beats, rows.DurationSeconds);
+    }
+
+    private async Task WriteAllAsync()
+    {
+        while (await _waiting.Reader.WaitToReadAsync())
+        {
+            List<(StayRowBatch Rows, TaskCompletionSource Done)> taken = [];
+            while (taken.Count < MaxBatchesPerCommit && _waiting.Reader.TryRead(out var next))
+            {
+                taken.Add(next);
+            }
+
+            try
+            {
+                _database.Write(session => taken.Sum(batch => Insert(session, batch.Rows)));
+                taken.ForEach(batch => batch.Done.SetResult());
+            }
+            catch (Exception failure)
+            {
+                taken.ForEach(batch => batch.Done.SetException(failure));
+            }
+        }
+    }
+}

@@ -1,0 +1,89 @@
+using System.Text.Json.Nodes;
+
+namespace StreamEcg.Host.Tests.Promised;
+
+/// <summary>What release 1.0.0 stored reads as it did then. Later versions may add columns and members, and reword.</summary>
+public sealed class ReleasedDatabaseTests : IDisposable
+{
+    // Worked out on reading, or sentences for people.
+    private static readonly string[] FreeMembers = ["spikesS", "version", "explanation", "text"];
+
+    private readonly ScratchFolder _folder = new();
+
+    [DataFact]
+    public async Task Replay_lists_the_same_stays_and_writes_the_same_rows()
+    {
+        var data = CopyDatabase();
+        var list = await Cli.SucceedAsync("replay", "--data", data);
+        Assert.Equal(await File.ReadAllTextAsync(Released("expected", "stays.txt")), list.Output);
+
+        var files = Directory.GetFiles(Released("expected", "replay"));
+        Assert.NotEmpty(files);
+        foreach (var stay in files.GroupBy(file => Path.GetFileName(file).Split('.')[0]))
+        {
+            await Cli.SucceedAsync("replay", stay.Key, "--data", data, "--out", _folder.PathOf("out"));
+            foreach (var file in stay)
+            {
+                var (then, now) = (File.ReadAllText(file), File.ReadAllText(_folder.PathOf("out", Path.GetFileName(file))));
+                AssertHolds(Parse(then), Parse(now), Path.GetFileName(file));
+            }
+        }
+    }
+
+    [DataFact]
+    public async Task The_routes_give_the_same_values()
+    {
+        await using var server =
+            await ServerProcess.StartAsync("--data", CopyDatabase(), "--config", Released("keep-waveform.conf"));
+        var answers = JsonNode.Parse(await File.ReadAllTextAsync(Released("expected", "http.json")))!.AsObject();
+
+        Assert.NotEmpty(answers);
+        foreach (var (route, then) in answers)
+        {
+            var expected = then is JsonValue text ? Parse((string)text!) : then;
+            AssertHolds(expected, Parse(await server.Http.GetStringAsync(route)), route);
+        }
+    }
+
+    public void Dispose() => _folder.Dispose();
+
+    private static string Released(params string[] parts) => ReferenceData.PathOf(["releases", "1.0.0", .. parts]);
+
+    /// <summary>JSON as it is, and a table as one object for each row, the header's too.</summary>
+    private static JsonNode Parse(string text)
+    {
+        var rows = text.TrimEnd().Split('\n').Select(line => line.Split(',')).ToList();
+        return text[0] is '{' or '['
+            ? JsonNode.Parse(text)!
+            : new JsonArray([.. rows.Select(row => new JsonObject(
+                rows[0].Zip(row, (column, cell) => KeyValuePair.Create(column, (JsonNode?)cell))))]);
+    }
+
+    private static void AssertHolds(JsonNode? then, JsonNode? now, string where)
+    {
+        if (then is JsonObject members)
+        {
+            foreach (var (name, value) in members.Where(member => !FreeMembers.Contains(member.Key)))
+            {
+                Assert.True(now!.AsObject().ContainsKey(name), $"{where} has lost {name}.");
+                AssertHolds(value, now[name], $"{where}/{name}");
+            }
+        }
+        else if (then is JsonArray items)
+        {
+            Assert.True(items.Count == now!.AsArray().Count, $"{where} had {items.Count} items.");
+            Assert.All(items.Zip(now.AsArray()), pair => AssertHolds(pair.Item1, pair.Item2, where));
+        }
+        else
+        {
+            Assert.True(JsonNode.DeepEquals(then, now), $"{where} was {then}, and is {now}.");
+        }
+    }
+
+    private string CopyDatabase()
+    {
+        var data = Directory.CreateDirectory(_folder.PathOf("data")).FullName;
+        File.WriteAllBytes(Path.Combine(data, "streamecg.db"), File.ReadAllBytes(Released("streamecg.db")));
+        return data;
+    }
+}
