@@ -9,10 +9,8 @@ internal delegate float Scorer(ReadOnlySpan<float> features, long sample);
 
 internal static class Scorers
 {
-    /// <summary>
-    /// The default detector is never certain; that is how fusion tells its detections from those of other methods.
-    /// </summary>
-    public const float HighestConfidence = 0.9999f;
+    // Keeps the odds of a confidence finite.
+    private const float HighestConfidence = 0.9999f;
 
     public static Scorer Of(Network network) => (features, _) =>
     {

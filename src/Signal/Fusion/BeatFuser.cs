@@ -41,7 +41,7 @@ internal sealed class BeatFuser(BedSignal signal, Scorer? scorer = null)
     {
         _leads[lead].Pending.Add(detection);
         _pendingCount++;
-        _isVote = detection.Confidence > Scorers.HighestConfidence;
+        _isVote = detection.IsVote;
         if (_isVote)
         {
             var lateness = detection.KnownAt - detection.Sample + _sameBeat;

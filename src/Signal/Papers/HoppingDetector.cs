@@ -161,7 +161,7 @@ internal abstract class HoppingDetector : IQrsDetector
         _cursor = end;
         foreach (var peak in _peaks)
         {
-            found.Add(new QrsDetection(peak + _toInputPosition, Math.Min(Signal.End, _stretchEnd) + _toInputPosition));
+            found.Add(QrsDetection.Vote(peak + _toInputPosition, Math.Min(Signal.End, _stretchEnd) + _toInputPosition));
         }
 
         _peaks.Clear();

@@ -79,17 +79,29 @@ public sealed class BeatFuserTests
     [Fact]
     public void Certain_detections_of_a_single_lead_pass_unchanged_however_close_or_late()
     {
-        QrsDetection[] detections = [new(200, 300), new(230, 330), new(900, 2150), new(2200, 2250)];
+        (long Sample, long KnownAt)[] times = [(200, 300), (230, 330), (900, 2150), (2200, 2250)];
+        var detections = Array.ConvertAll(times, time => QrsDetection.Vote(time.Sample, time.KnownAt));
         Assert.Equal(detections.Select(detection => detection.Sample), Vote(detections));
     }
 
     [Fact]
     public void Certain_detections_of_several_leads_need_a_majority_and_may_come_late()
     {
-        var all = Times.Select(time => new QrsDetection((long)(time * Hertz), (long)((time + 0.3) * Hertz))).ToArray();
+        var all = Times.Select(time => QrsDetection.Vote((long)(time * Hertz), (long)((time + 0.3) * Hertz))).ToArray();
         var late = all.Select(detection => detection with { KnownAt = detection.KnownAt + (long)(2 * Hertz) }).ToArray();
-        QrsDetection[] erring = [.. all[..10], .. all[11..20], new(all[20].Sample - 200, all[20].Sample - 100), .. all[20..]];
+        var stray = QrsDetection.Vote(all[20].Sample - 200, all[20].Sample - 100);
+        QrsDetection[] erring = [.. all[..10], .. all[11..20], stray, .. all[20..]];
         Assert.Equal(all.Select(detection => detection.Sample), Vote(erring, all, late));
+    }
+
+    [Fact]
+    public void A_graded_detection_is_weighed_however_confident_it_is()
+    {
+        var betweenBeats = (long)((Times[10] + Times[11]) / 2 * Hertz);
+        var vote = QrsDetection.Vote(betweenBeats, betweenBeats + 100);
+
+        Assert.Single(Vote([vote]));
+        Assert.Empty(Vote([vote with { IsVote = false }]));
     }
 
     private static Sketch Sinus(double size = 1) => new Sketch(Hertz, 30).Beats(Times, size).Noise(0.005);
@@ -100,7 +112,7 @@ public sealed class BeatFuserTests
     {
         var signal =
             new BedSignal(new SignalFormat(new SampleRate(Hertz), [.. leads.Select((_, i) => new LeadInfo($"lead {i}"))]));
-        var (fuser, beats) = (new BeatFuser(signal), new List<BeatDraft>());
+        var (fuser, beats) = (new BeatFuser(signal, scorer: (_, _) => 0), new List<BeatDraft>());
         foreach (var tick in new Sketch(Hertz, 33).Beats(Times).Samples.Chunk(50))
         {
             Array.ForEach(signal.Leads, lead => lead.Append(tick, tick, tick));
