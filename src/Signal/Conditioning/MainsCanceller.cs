@@ -37,7 +37,7 @@ internal sealed class MainsCanceller
 
     public MainsCanceller(SampleRate rate)
     {
-        _tones = new MainsTones(rate);
+        _tones = MainsTones.At(rate);
         _roughnessLag = Math.Max(1, rate.SamplesIn(RoughnessLagSeconds));
         _hum = new float[_tones.BlockSamples + Lanes.Count];
         _output = new float[_tones.BlockSamples];

@@ -22,11 +22,15 @@ internal sealed class MainsTones
 
     private static readonly double[] TonesHz = [50, 60, 100, 120, 150, 180, 250, 300];
 
+    private static MainsTones? _latest;
+
+    private readonly SampleRate _rate;
     private readonly Phasors[] _fitWeights;
     private readonly float[][] _cosines, _sines;
 
-    public MainsTones(SampleRate rate)
+    private MainsTones(SampleRate rate)
     {
+        _rate = rate;
         var length = BlockSamples = rate.SamplesIn(BlockSeconds);
         var tones = Math.Max(Fundamentals, TonesHz.Count(hertz => hertz <= HighestShareOfRate * rate.Hertz));
         double Angle(int tone, double samples) => 2 * Math.PI * TonesHz[tone] * samples / rate.Hertz;
@@ -59,6 +63,9 @@ internal sealed class MainsTones
 
     /// <summary>How each tone's phase advances from block to block at exactly its nominal frequency.</summary>
     public Phasors TurnPerBlock { get; }
+
+    /// <summary>The tables never change and take long to make, so the leads of a signal share them.</summary>
+    public static MainsTones At(SampleRate rate) => _latest is { } tones && tones._rate == rate ? tones : _latest = new(rate);
 
     /// <summary>The amplitudes and phases that fit a block best, by weighted least squares.</summary>
     public Phasors Fit(ReadOnlySpan<float> block)

@@ -61,8 +61,13 @@ internal sealed class BareSpikes(Trace monitor, SampleRate rate)
         var (lowest, highest) = (float.PositiveInfinity, float.NegativeInfinity);
         for (var start = 0; start + _held <= samples.Length; start += _step)
         {
-            var (low, high) = Lanes.Range(samples.Slice(start, _held));
-            (lowest, highest) = (float.MinNative(lowest, high), float.MaxNative(highest, low));
+            // Only a window that lies wholly under the one level or over the other moves it, and its ends rule most out.
+            var (first, last) = (samples[start], samples[start + _held - 1]);
+            if (float.MaxNative(first, last) < lowest || float.MinNative(first, last) > highest)
+            {
+                var (low, high) = Lanes.Range(samples.Slice(start, _held));
+                (lowest, highest) = (float.MinNative(lowest, high), float.MaxNative(highest, low));
+            }
         }
 
         return Math.Max(0, highest - lowest);
