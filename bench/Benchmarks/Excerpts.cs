@@ -23,6 +23,9 @@ internal static class Excerpts
 
     private static bool HasRecordings => ReferenceData.SkipReason is null;
 
+    public static SignalElement[][] InChunks(int chunkSamples) => Array.ConvertAll<float[], SignalElement[]>(
+        All, samples => [.. samples.Chunk(chunkSamples).Select(piece => new SignalChunk([piece]))]);
+
     private static float[][] Recorded() =>
         [.. ReferenceRecords.Mitdb.Select(name => ReferenceRecords.Lead(ReferenceData.PathOf("mitdb", name)).Samples[..Samples])];
 

@@ -1,110 +1,73 @@
 using StreamEcg.Devices.Recordings.Common;
 using StreamEcg.Signal;
-using StreamEcg.Signal.Classification;
-using StreamEcg.Signal.Fusion;
-using StreamEcg.Signal.LatePotentials;
-using StreamEcg.Signal.Measurement;
-using StreamEcg.Signal.Papers.Josko;
 using StreamEcg.Signal.Pipeline;
-using StreamEcg.Signal.Rhythm;
-using StreamEcg.Signal.Rhythm.Rules;
-using StreamEcg.Signal.Shapes;
 using StreamEcg.Signal.Traces;
 
 namespace StreamEcg.Benchmarks;
 
-/// <summary>
-/// The default steps after detection, per sample. Each starts afresh on every excerpt, and its time includes that of
-/// <see cref="Traces"/>.
-/// </summary>
+/// <summary>Each default step alone, per sample, on what the steps before it gave. It starts afresh on every excerpt.</summary>
 public class StepBenchmarks
 {
-    private static readonly Lazy<RecordedBed[]> Beds = new(() => [.. Excerpts.All.Select(samples => new RecordedBed(samples))]);
+    private static readonly AnalysisSettings Settings = new(Excerpts.Format);
+    private static readonly SignalFormat Format = Excerpts.Format;
 
-    private readonly List<BeatDraft> _fused = [];
-    private readonly List<AlarmChange> _alarms = [];
-    private readonly AnalysisSettings _settings = new(Excerpts.Format);
-    private RecordedBed[] _beds = [];
-    private SignalChunk[][] _chunks = [];
+    private readonly SignalElement[][] _chunks = Excerpts.InChunks(IRecording.DefaultChunkSamples);
+    private readonly FilteredLead[][] _filtered;
+    private readonly IReadOnlyList<LeadOutput>[][] _detected;
+    private readonly FusedStretch[][] _fused;
+    private readonly BeatStretch<BeatDraft>[][] _due;
+    private readonly BeatStretch<BoundedBeat>[][] _bounded;
+    private readonly BeatStretch<ClassifiedBeat>[][] _classified;
+    private readonly BeatStretch<RepolarisedBeat>[][] _repolarised;
+    private readonly BeatStretch<Beat>[][] _finished;
 
-    [GlobalSetup]
-    public void Record()
+    public StepBenchmarks()
     {
-        _beds = Beds.Value;
-        _chunks = Array.ConvertAll(Excerpts.All, samples =>
-            samples.Chunk(IRecording.DefaultChunkSamples).Select(piece => new SignalChunk([piece])).ToArray());
+        _filtered = Keep(_chunks, () => new FilterStep(0, Format.Rate));
+        _detected = [.. Keep(_filtered, () => new DetectionStep(Format.Rate, Settings.Methods))
+            .Select(outputs => Array.ConvertAll(outputs, IReadOnlyList<LeadOutput> (output) => [output]))];
+        _fused = Keep(_detected, () => new FusionStep(Format));
+        _due = Keep(_fused, () => new BeatQueue(Format, Settings.Methods));
+        _bounded = Keep(_due, () => new QrsBoundsStep(Format, Settings.Methods));
+        _classified = Keep(_bounded, () => new ClassStep(Format, Settings.Methods));
+        _repolarised = Keep(_classified, () => new RepolarisationStep(Format, Settings.Methods));
+        _finished = Keep(_repolarised, () => new LatePotentialStep(Format, Settings.Methods));
     }
 
     [Benchmark(OperationsPerInvoke = Excerpts.TotalSamples)]
-    public void Traces() => OnTicks(signal => signal, (_, _) => { });
+    public int Filter() => Run(_chunks, () => new FilterStep(0, Format.Rate));
 
     [Benchmark(OperationsPerInvoke = Excerpts.TotalSamples)]
-    public void Fusion() => OnTicks(signal => new BeatFuser(signal), (fuser, tick) =>
-    {
-        foreach (var detection in tick.Detections)
-        {
-            fuser.Add(0, detection);
-        }
-
-        fuser.Advance(hasEnded: false, _fused);
-        _fused.Clear();
-    });
+    public int Detect() => Run(_filtered, () => new DetectionStep(Format.Rate, Settings.Methods));
 
     [Benchmark(OperationsPerInvoke = Excerpts.TotalSamples)]
-    public void Shapes() => OnBeats(signal => new ShapeLibrary(signal), (step, beat) => step.Match(beat));
+    public int Fuse() => Run(_detected, () => new FusionStep(Format));
 
     [Benchmark(OperationsPerInvoke = Excerpts.TotalSamples)]
-    public void QrsBounds() => OnBeats(signal => new DefaultQrsDelineator(signal, null), (step, beat) => step.Measure(beat));
+    public int GroupAndHold() => Run(_fused, () => new BeatQueue(Format, Settings.Methods));
 
     [Benchmark(OperationsPerInvoke = Excerpts.TotalSamples)]
-    public void Lipschitz() => OnBeats(signal => new LipschitzMeter(signal), (step, beat) => step.Measure(beat));
+    public int QrsBounds() => Run(_due, () => new QrsBoundsStep(Format, Settings.Methods));
 
     [Benchmark(OperationsPerInvoke = Excerpts.TotalSamples)]
-    public void Classes() => OnBeats(signal => new DefaultClassifier(signal), (step, beat) => step.Classify(beat));
+    public int Classify() => Run(_bounded, () => new ClassStep(Format, Settings.Methods));
 
     [Benchmark(OperationsPerInvoke = Excerpts.TotalSamples)]
-    public void Qt() => OnBeats(signal => new DefaultQtMeasurer(signal, null), (step, beat) => step.Measure(beat));
+    public int Repolarisation() => Run(_classified, () => new RepolarisationStep(Format, Settings.Methods));
 
     [Benchmark(OperationsPerInvoke = Excerpts.TotalSamples)]
-    public void St() => OnBeats(signal => new StMeasurer(signal), (step, beat) => step.Measure(beat));
+    public int LatePotentials() => Run(_repolarised, () => new LatePotentialStep(Format, Settings.Methods));
 
     [Benchmark(OperationsPerInvoke = Excerpts.TotalSamples)]
-    public void LatePotentials() => OnBeats(signal => new DefaultLatePotentialFinder(signal), (step, beat) => step.Find(beat));
+    public int RhythmAndAlarms() => Run(_finished, () => new RhythmStep(Settings));
 
+    /// <summary>Every step, without Akka and files.</summary>
     [Benchmark(OperationsPerInvoke = Excerpts.TotalSamples)]
-    public void Rhythm() => OnTicks(signal => new RhythmMonitor(signal, _settings.Limits), (rhythm, tick) =>
-    {
-        foreach (var detection in tick.Detections)
-        {
-            rhythm.OnLeadDetection(0, detection);
-        }
+    public int WholeAnalysis() => _chunks.Sum(chunks => Analysis.Run(Settings, chunks).Sum(output => output.Beats.Count));
 
-        foreach (var draft in tick.Fused)
-        {
-            rhythm.OnDetected(draft);
-        }
+    private static TOut[][] Keep<TIn, TOut>(TIn[][] excerpts, Func<IStep<TIn, TOut>> create) =>
+        Array.ConvertAll(excerpts, inputs => Array.ConvertAll(inputs, create().Process));
 
-        foreach (var (_, beat) in tick.Finished)
-        {
-            rhythm.OnFinished(beat);
-        }
-
-        rhythm.Tick(hasEnded: false, _alarms);
-        _alarms.Clear();
-    });
-
-    /// <summary>Every step, the front end too, without Akka and files.</summary>
-    [Benchmark(OperationsPerInvoke = Excerpts.TotalSamples)]
-    public int WholeAnalysis() => _chunks.Sum(chunks => Analysis.Run(_settings, chunks).Sum(output => output.Beats.Count));
-
-    private void OnTicks<TStep>(Func<BedSignal, TStep> create, Action<TStep, RecordedTick> run) =>
-        Array.ForEach(_beds, bed => bed.Replay(create, run));
-
-    private void OnBeats<TStep>(Func<BedSignal, TStep> create, Action<TStep, BeatDraft> run) => OnTicks(create, (step, tick) =>
-    {
-        foreach (var (draft, _) in tick.Finished)
-        {
-            run(step, draft);
-        }
-    });
+    private static int Run<TIn, TOut>(TIn[][] excerpts, Func<IStep<TIn, TOut>> create) =>
+        excerpts.Sum(inputs => inputs.Select(create().Process).Count(output => output is not null));
 }

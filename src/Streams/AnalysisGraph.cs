@@ -9,41 +9,40 @@ namespace StreamEcg.Streams;
 /// <summary>The one graph behind beds, <c>analyze</c>, implant sessions and re-analysis.</summary>
 internal static class AnalysisGraph
 {
-    /// <summary>
-    /// A branch per lead, joined into the bed's steps. When its input completes it finishes the open beats.
-    /// The flow holds the state of one analysis, so run it once.
-    /// </summary>
-    public static Flow<SignalElement, AnalysisOutput, NotUsed> Create(AnalysisSettings settings)
-    {
-        var bed = new BedAnalyzer(settings);
-        return Flow.Create<SignalElement>()
+    /// <summary>When its input completes it finishes the open beats. Each run of the flow is a new analysis.</summary>
+    public static Flow<SignalElement, AnalysisOutput, NotUsed> Create(AnalysisSettings settings) =>
+        Flow.Create<SignalElement>()
             .Concat(Source.Single<SignalElement>(new EndOfSignal()))
             .SelectMany(ElementSlicer.Slice)
-            .Via(LeadBranches(settings))
-            .Select(bed.Process);
-    }
+            .Via(PerLead(settings.Format, lead => AnalysisFlows.Filter(settings, lead).Via(AnalysisFlows.Detect(settings))))
+            .Via(AnalysisFlows.Fuse(settings))
+            .Via(AnalysisFlows.GroupAndHold(settings))
+            .Via(AnalysisFlows.QrsBounds(settings))
+            .Via(AnalysisFlows.Classify(settings))
+            .Via(AnalysisFlows.Repolarisation(settings))
+            .Via(AnalysisFlows.LatePotentials(settings))
+            .Via(AnalysisFlows.RhythmAndAlarms(settings));
 
-    private static Flow<SignalElement, IReadOnlyList<LeadOutput>, NotUsed> LeadBranches(AnalysisSettings settings)
+    /// <summary>Gives every element to a branch for each lead, and joins what they make of it, in the leads' order.</summary>
+    public static Flow<TIn, IReadOnlyList<TOut>, NotUsed> PerLead<TIn, TOut>(
+        SignalFormat format, Func<int, Flow<TIn, TOut, NotUsed>> branch)
     {
-        var leadCount = settings.Format.Leads.Count;
+        var leadCount = format.Leads.Count;
         if (leadCount == 1)
         {
-            return LeadBranch(0, settings).Select(IReadOnlyList<LeadOutput> (output) => [output]);
+            return branch(0).Select(IReadOnlyList<TOut> (output) => [output]);
         }
 
         return Flow.FromGraph(GraphDsl.Create(graph =>
         {
-            var split = graph.Add(new Broadcast<SignalElement>(leadCount, eagerCancel: true));
-            var join = graph.Add(new ZipWithN<LeadOutput, IReadOnlyList<LeadOutput>>(outputs => [.. outputs], leadCount));
+            var split = graph.Add(new Broadcast<TIn>(leadCount, eagerCancel: true));
+            var join = graph.Add(new ZipWithN<TOut, IReadOnlyList<TOut>>(outputs => [.. outputs], leadCount));
             for (var lead = 0; lead < leadCount; lead++)
             {
-                graph.From(split.Out(lead)).Via(LeadBranch(lead, settings)).To(join.In(lead));
+                graph.From(split.Out(lead)).Via(branch(lead)).To(join.In(lead));
             }
 
-            return new FlowShape<SignalElement, IReadOnlyList<LeadOutput>>(split.In, join.Out);
+            return new FlowShape<TIn, IReadOnlyList<TOut>>(split.In, join.Out);
         }));
     }
-
-    private static Flow<SignalElement, LeadOutput, NotUsed> LeadBranch(int lead, AnalysisSettings settings) =>
-        Flow.Create<SignalElement>().Select(new LeadAnalyzer(lead, settings.Format.Rate, settings.Methods).Process);
 }

@@ -1,4 +1,3 @@
-using StreamEcg.Signal.Shapes;
 using StreamEcg.Signal.Traces;
 
 namespace StreamEcg.Signal.Classification;
@@ -110,7 +109,7 @@ internal sealed class BeatDescriber(BedSignal signal)
         }
 
         Timing = _intervals.Time(beat, signal.Now);
-        _own = _profiles.For(match.Shape);
+        _own = _profiles.For(match);
         _own.Learn(_windows, Timing, beat.SpikeSample is not null);
         _profiles.Count(_own, Timing, isInVentricularRun);
         return true;
@@ -146,8 +145,8 @@ internal sealed class BeatDescriber(BedSignal signal)
         writer.Add(Comparison.LogMisfit(_previousLikeness));
         writer.Add(Comparison.LogMisfit(nextLikeness));
         writer.Add(own.ShapeId == _previousShapeId);
-        writer.Add(own.ShapeId == next?.Shape.Id);
-        writer.Add(MathF.Log(Math.Min(next?.Shape.BeatCount ?? ManyBeats, ManyBeats)));
+        writer.Add(own.ShapeId == next?.Id);
+        writer.Add(MathF.Log(Math.Min(next?.BeatCount ?? ManyBeats, ManyBeats)));
         writer.Add(_recentNovelty);
         writer.Add(_recentAtrialEctopy);
         writer.Add(MathF.Sqrt(_profiles.ShareOf(Usual)));

@@ -1,5 +1,3 @@
-using StreamEcg.Signal.Shapes;
-
 namespace StreamEcg.Signal.Classification;
 
 /// <summary>Gives a beat its class. Sees every beat once, in order, with its shape and QRS bounds.</summary>

@@ -31,7 +31,7 @@ internal sealed class ShapeProfiles(int leadCount)
     /// <summary>A shape's share of the recent beats.</summary>
     public float ShareOf(ShapeProfile profile) => profile.Presence / _presence;
 
-    public ShapeProfile For(BeatShape shape)
+    public ShapeProfile For(ShapeMatch shape)
     {
         ref var profile = ref _profiles[shape.Slot];
         if (profile?.ShapeId != shape.Id)

@@ -5,9 +5,10 @@ namespace StreamEcg.Signal.Conditioning;
 /// <summary>Prepares one lead for analysis. The result does not depend on how the input is cut.</summary>
 internal sealed class LeadConditioner
 {
-    // A third of a QRS complex.
-    private const double BridgedSeconds = 0.03;
+    /// <summary>A dropout up to this long, a third of a QRS, is filled with the last sample and restarts nothing.</summary>
+    public const double BridgedSeconds = 0.03;
 
+    private readonly int _bridgedSamples;
     private readonly SpikeRemover _spikes;
     private readonly MainsCanceller _mains;
     private readonly BaselineRemover _baseline;
@@ -19,14 +20,11 @@ internal sealed class LeadConditioner
     public LeadConditioner(SampleRate rate)
     {
         _secondSamples = rate.SamplesIn(1);
-        BridgedSamples = rate.SamplesIn(BridgedSeconds);
+        _bridgedSamples = rate.SamplesIn(BridgedSeconds);
         _spikes = new SpikeRemover(rate, _secondSamples);
         _mains = new MainsCanceller(rate);
         _baseline = new BaselineRemover(rate);
     }
-
-    /// <summary>A dropout up to this long is filled with the last sample, and restarts nothing.</summary>
-    public int BridgedSamples { get; }
 
     /// <summary>How many samples the outputs lag behind the input.</summary>
     public int DelaySamples => _spikes.DelaySamples;
@@ -68,7 +66,7 @@ internal sealed class LeadConditioner
             {
                 (_lastSample, _missingSamples) = (input[i], 0);
             }
-            else if (_missingSamples < BridgedSamples)
+            else if (_missingSamples < _bridgedSamples)
             {
                 _missingSamples++;
             }

@@ -1,6 +1,5 @@
 using StreamEcg.Signal.Detection;
 using StreamEcg.Signal.Learning;
-using StreamEcg.Signal.Shapes;
 using StreamEcg.Signal.Traces;
 
 namespace StreamEcg.Signal.Fusion;
@@ -143,7 +142,8 @@ internal sealed class BeatFuser(BedSignal signal, Scorer? scorer = null)
     {
         _latestPeak = peak;
         _rhythm.Add(signal.Rate.ToSeconds(peak), confidence);
-        var (qualities, best) = (new float[_leads.Length], 0f);
+        Span<float> qualities = stackalloc float[_leads.Length];
+        var best = 0f;
         for (var i = 0; i < _leads.Length; i++)
         {
             qualities[i] = _leads[i].Quality;
@@ -151,7 +151,7 @@ internal sealed class BeatFuser(BedSignal signal, Scorer? scorer = null)
             _timingLead = _leads[i].Merit > MeritToTakeOver * _leads[_timingLead].Merit ? i : _timingLead;
         }
 
-        return new BeatDraft(peak, qualities) { Quality = best * confidence, SpikeSample = _spike.Before(peak) };
+        return new BeatDraft(peak, [.. qualities]) { Quality = best * confidence, SpikeSample = _spike.Before(peak) };
     }
 
     private float WeighEvidence(long peak)

@@ -1,7 +1,6 @@
 using System.Numerics.Tensors;
 using StreamEcg.Signal.Measurement;
 using StreamEcg.Signal.Numerics;
-using StreamEcg.Signal.Shapes;
 using StreamEcg.Signal.Traces;
 
 namespace StreamEcg.Signal.LatePotentials;

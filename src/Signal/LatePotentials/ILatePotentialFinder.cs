@@ -1,5 +1,3 @@
-using StreamEcg.Signal.Shapes;
-
 namespace StreamEcg.Signal.LatePotentials;
 
 /// <summary>Where a beat's high-frequency energy ends, after its main peak, and whether that is late.</summary>

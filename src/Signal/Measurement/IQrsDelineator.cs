@@ -1,5 +1,3 @@
-using StreamEcg.Signal.Shapes;
-
 namespace StreamEcg.Signal.Measurement;
 
 /// <summary>Finds QRS onset and offset. Sees every beat once, in order.</summary>

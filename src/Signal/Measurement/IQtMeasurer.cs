@@ -1,5 +1,3 @@
-using StreamEcg.Signal.Shapes;
-
 namespace StreamEcg.Signal.Measurement;
 
 /// <summary>The end of a T wave across the leads.</summary>

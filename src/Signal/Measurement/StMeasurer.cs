@@ -1,5 +1,4 @@
 using StreamEcg.Signal.Numerics;
-using StreamEcg.Signal.Shapes;
 using StreamEcg.Signal.Traces;
 
 namespace StreamEcg.Signal.Measurement;
@@ -81,7 +80,7 @@ internal sealed class StMeasurer(BedSignal signal)
     // The next beat has no bounds yet, but if it has the same shape, its onset lies one interval later.
     private double? IntervalToLikeBeat(BeatDraft beat)
     {
-        var interval = beat.Shape is { } own && beat.Next?.Shape is { } next && next.Shape == own.Shape
+        var interval = beat.Shape is { } own && beat.Next?.Shape is { } next && next.Id == own.Id
             ? next.AlignedPosition - own.AlignedPosition
             : 0;
         return signal.Rate.ToSeconds(interval) is >= ShortestBaselineSeconds and <= LongestBaselineSeconds ? interval : null;

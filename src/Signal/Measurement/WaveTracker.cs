@@ -64,7 +64,7 @@ internal sealed class WaveTracker(BedSignal signal, IWaveReader reader)
             return PlacedWave.Absent(missing);
         }
 
-        var marks = beat.Shape is { } match ? Follow(match.Shape) : reader.Read(_beat);
+        var marks = beat.Shape is { } match ? Follow(match) : reader.Read(_beat);
         var origin = peak - (reader.View.PeakPoint * _samplesPerPoint);
         var (start, end) = (origin + (marks.Start * _samplesPerPoint), origin + (marks.End * _samplesPerPoint));
         var isNoisy = marks.Missing == MissingReason.LowConfidence && !IsClean;
@@ -85,7 +85,7 @@ internal sealed class WaveTracker(BedSignal signal, IWaveReader reader)
         return false;
     }
 
-    private WaveMarks Follow(BeatShape shape)
+    private WaveMarks Follow(ShapeMatch shape)
     {
         var template = _templates[shape.Slot] ??= new WaveTemplate(_beat.Leads);
         if (template.ShapeId != shape.Id || template.Fit(_beat) is not { } fit)
@@ -111,7 +111,7 @@ internal sealed class WaveTracker(BedSignal signal, IWaveReader reader)
 
     private static float Limited(float shift) => Math.Clamp(shift, -LargestShiftPoints, LargestShiftPoints);
 
-    private WaveMarks Restart(WaveTemplate template, BeatShape shape)
+    private WaveMarks Restart(WaveTemplate template, ShapeMatch shape)
     {
         template.Restart(shape.Id);
         return template.Learn(_beat, 0, reader);

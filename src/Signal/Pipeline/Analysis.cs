@@ -3,14 +3,28 @@ namespace StreamEcg.Signal.Pipeline;
 /// <summary>The steps of a bed's graph, called one after another on the caller's thread.</summary>
 internal sealed class Analysis(AnalysisSettings settings)
 {
-    private readonly BedAnalyzer _bed = new(settings);
-    private readonly LeadAnalyzer[] _leads =
-        [.. settings.Format.Leads.Select((_, lead) => new LeadAnalyzer(lead, settings.Format.Rate, settings.Methods))];
+    private readonly FilterStep[] _filters =
+        [.. settings.Format.Leads.Select((_, lead) => new FilterStep(lead, settings.Format.Rate))];
+    private readonly DetectionStep[] _detectors =
+        [.. settings.Format.Leads.Select(_ => new DetectionStep(settings.Format.Rate, settings.Methods))];
+    private readonly FusionStep _fusion = new(settings.Format);
+    private readonly BeatQueue _queue = new(settings.Format, settings.Methods);
+    private readonly QrsBoundsStep _qrsBounds = new(settings.Format, settings.Methods);
+    private readonly ClassStep _classes = new(settings.Format, settings.Methods);
+    private readonly RepolarisationStep _repolarisation = new(settings.Format, settings.Methods);
+    private readonly LatePotentialStep _latePotentials = new(settings.Format, settings.Methods);
+    private readonly RhythmStep _rhythm = new(settings);
 
     /// <summary>Analyses a whole signal lazily, and finishes its last beats.</summary>
     public static IEnumerable<AnalysisOutput> Run(AnalysisSettings settings, IEnumerable<SignalElement> elements) =>
         elements.Append(new EndOfSignal()).SelectMany(ElementSlicer.Slice).Select(new Analysis(settings).Process);
 
     /// <summary>Takes any element that <see cref="ElementSlicer"/> gives.</summary>
-    public AnalysisOutput Process(SignalElement element) => _bed.Process([.. _leads.Select(lead => lead.Process(element))]);
+    public AnalysisOutput Process(SignalElement element)
+    {
+        LeadOutput[] leads = [.. _filters.Select((filter, lead) => _detectors[lead].Process(filter.Process(element)))];
+        var due = _queue.Process(_fusion.Process(leads));
+        var classified = _classes.Process(_qrsBounds.Process(due));
+        return _rhythm.Process(_latePotentials.Process(_repolarisation.Process(classified)));
+    }
 }

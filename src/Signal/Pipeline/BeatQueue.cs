@@ -3,8 +3,8 @@ using StreamEcg.Signal.Traces;
 
 namespace StreamEcg.Signal.Pipeline;
 
-/// <summary>Holds each detected beat until its T wave and the next beat are in, then finishes it.</summary>
-internal sealed class BeatQueue(BedSignal signal, AnalysisMethods methods)
+/// <summary>Groups the detected beats by shape, and holds each until its T wave and the next beat are in.</summary>
+internal sealed class BeatQueue : IStep<FusedStretch, BeatStretch<BeatDraft>>
 {
     /// <summary>With one tick and the conditioner's delay on top, this stays within the promised 2.5 s.</summary>
     public const double FinishAfterSeconds = 2.25;
@@ -12,67 +12,83 @@ internal sealed class BeatQueue(BedSignal signal, AnalysisMethods methods)
     /// <summary>The first beats wait this long for company, so that they too are judged against the usual shape.</summary>
     public const double LearningSeconds = 6;
 
-    private readonly ShapeLibrary _shapes = new(signal);
+    private readonly BedSignal _signal;
+    private readonly ShapeLibrary _shapes;
     private readonly Queue<BeatDraft> _unshaped = [];
-    private readonly Queue<BeatDraft> _shaped = [];
-    private readonly int _shapeAfterSamples = signal.Rate.SamplesIn(ShapeLibrary.NeededAfterPeakSeconds);
-    private readonly int _finishAfterSamples = signal.Rate.SamplesIn(FinishAfterSeconds);
-    private BeatFinisher _finisher = new(signal, methods);
-    private BeatDraft? _latest;
-    private BeatDraft? _latestShaped;
-    private long _learnUntil;
-    private long _checkedForGapsUntil;
-    private bool _hasGapSinceLatest;
+    private readonly List<ShapedBeat> _shaped = [];
+    private readonly int _shapeAfterSamples, _finishAfterSamples, _readBeforeSamples;
+    private long? _learnUntil;
 
-    public void Add(BeatDraft beat)
+    public BeatQueue(SignalFormat format, AnalysisMethods methods)
     {
-        if (_latest is null)
-        {
-            _learnUntil = beat.Sample + signal.Rate.SamplesIn(LearningSeconds);
-        }
-        else if (!_hasGapSinceLatest && !signal.HasGap(_latest.Sample, beat.Sample))
-        {
-            beat.PreviousSample = _latest.Sample;
-        }
-
-        (_latest, _checkedForGapsUntil, _hasGapSinceLatest) = (beat, beat.Sample, false);
-        _unshaped.Enqueue(beat);
+        _signal = new BedSignal(format);
+        _shapes = new ShapeLibrary(_signal);
+        _shapeAfterSamples = format.Rate.SamplesIn(ShapeLibrary.NeededAfterPeakSeconds);
+        _finishAfterSamples = format.Rate.SamplesIn(FinishAfterSeconds);
+        _readBeforeSamples = format.Rate.SamplesIn(MethodCatalog.ReadBeforePeakSeconds(methods));
     }
 
-    /// <summary>The oldest beat, if it is due.</summary>
-    public Beat? TryFinishNext(bool hasEnded)
+    public BeatStretch<BeatDraft> Process(FusedStretch stretch)
     {
-        RememberGapsLeavingTheTraces();
-        while (_unshaped.TryPeek(out var beat) && (hasEnded || signal.Now >= beat.Sample + _shapeAfterSamples))
+        _learnUntil ??= stretch.Beats is [var first, ..] ? first.Value.Sample + _signal.Rate.SamplesIn(LearningSeconds) : null;
+        var windows = CutWindowsIfAnyBeatFallsDue(stretch);
+        var detected = new TimedReader<BeatDraft>(stretch.Beats);
+        List<Timed<BeatDraft>> shaped = [], due = [];
+        foreach (var tick in _signal.Play(stretch.Leads))
         {
-            beat.Shape = _shapes.Match(beat);
-            if (beat.PreviousSample is not null)
+            while (detected.Take(tick) is { Value: var beat })
             {
-                _latestShaped!.Next = beat;
+                _unshaped.Enqueue(beat);
             }
 
-            _shaped.Enqueue(_latestShaped = _unshaped.Dequeue());
+            while (_unshaped.TryPeek(out var beat) && (tick.IsLast || tick.Now >= beat.Sample + _shapeAfterSamples))
+            {
+                beat = _unshaped.Dequeue() with { Shape = _shapes.Match(beat) };
+                _shaped.Add(new(beat, beat.Shape is { } shape ? _shapes.Census[shape.Slot] : null));
+                shaped.Add(new(tick, beat));
+            }
+
+            while (_shaped.Count > 0 && (tick.IsLast || IsDue(_shaped[0].Beat, tick.Now)))
+            {
+                due.Add(new(tick, AsKnownNow(0)));
+                _shaped.RemoveAt(0);
+            }
         }
 
-        var isDue = _shaped.TryPeek(out var oldest)
-            && (hasEnded || signal.Now >= Math.Max(oldest.Sample + _finishAfterSamples, _learnUntil));
-        return isDue ? _finisher.Finish(_shaped.Dequeue()) : null;
-    }
-
-    public void Relearn()
-    {
-        _shapes.Relearn();
-        _finisher = new BeatFinisher(signal, methods);
-    }
-
-    // A pause can outlast the traces, and an interval must not span a gap that they no longer show.
-    private void RememberGapsLeavingTheTraces()
-    {
-        var leavingSoon = signal.Leads[0].Raw.Start + signal.Rate.SamplesIn(2 * BedSignal.TickSeconds);
-        if (_latest is not null && leavingSoon > _checkedForGapsUntil && signal.Leads[0].Raw.Start > 0)
+        if (stretch.Element is Relearn)
         {
-            _hasGapSinceLatest = _hasGapSinceLatest || signal.HasGap(_checkedForGapsUntil, leavingSoon);
-            _checkedForGapsUntil = leavingSoon;
+            _shapes.Relearn();
         }
+
+        return new BeatStretch<BeatDraft>(stretch, shaped, windows, due);
     }
+
+    private bool IsDue(BeatDraft beat, long now) => now >= beat.Sample + _finishAfterSamples && now >= _learnUntil;
+
+    // Cut beforehand, because a long stretch pushes its own beginning out of the traces.
+    private LeadWindow[] CutWindowsIfAnyBeatFallsDue(FusedStretch stretch)
+    {
+        var oldest = _shaped.Count > 0 ? _shaped[0].Beat
+            : _unshaped.Count > 0 ? _unshaped.Peek()
+            : stretch.Beats is [var first, ..] ? first.Value : null;
+        if (oldest is null || !(stretch.Element is EndOfSignal || IsDue(oldest, _signal.Now + stretch.Leads[0].Raw.Length)))
+        {
+            return [];
+        }
+
+        return [.. _signal.Leads.Zip(stretch.Leads, (lead, next) => lead.Cut(oldest.Sample - _readBeforeSamples, next))];
+    }
+
+    private BeatDraft AsKnownNow(int index)
+    {
+        var (beat, tally) = _shaped[index];
+        var isFollowed = index + 1 < _shaped.Count && _shaped[index + 1].Beat.PreviousSample is not null;
+        return beat with
+        {
+            Shape = beat.Shape is { } shape ? shape with { BeatCount = tally!.BeatCount } : null,
+            Next = isFollowed ? AsKnownNow(index + 1) : null,
+        };
+    }
+
+    private sealed record ShapedBeat(BeatDraft Beat, ShapeTally? Tally);
 }

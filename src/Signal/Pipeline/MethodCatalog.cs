@@ -47,6 +47,15 @@ internal static class MethodCatalog
         ["romero"] = (signal, _) => new RomeroFinder(signal),
     };
 
+    /// <summary>
+    /// How far before a beat's peak its methods may read. The defaults stay within 0.5 s, and Pindor's filter reaches furthest,
+    /// at 1.8 s. No more is handed on than is needed, because on a live bed it is copied for every beat.
+    /// </summary>
+    public static double ReadBeforePeakSeconds(AnalysisMethods methods) =>
+        new[] { methods.Qrs, methods.Qt, methods.Classifier, methods.LatePotentials }.All(AnalysisMethods.DefaultName.Equals)
+            ? 0.75
+            : 2.5;
+
     /// <exception cref="InputException">A name is unknown.</exception>
     public static void Check(AnalysisMethods methods)
     {

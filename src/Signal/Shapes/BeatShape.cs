@@ -12,18 +12,9 @@ internal sealed class BeatShape(int id, int slot, int leadCount)
     private readonly float[] _energies = new float[leadCount];
     private readonly float[] _evidence = new float[leadCount];
 
-    /// <summary>Never reused within one analysis.</summary>
     public int Id => id;
 
-    /// <summary>
-    /// Below <see cref="ShapeLibrary.MaxShapes"/>, for state kept per shape. It passes to a new shape when this one is dropped.
-    /// </summary>
     public int Slot => slot;
-
-    public int BeatCount { get; set; }
-
-    /// <summary>The count of its beats, in which old beats count less.</summary>
-    public float Prevalence { get; set; }
 
     /// <summary>Over a <see cref="QrsWindow"/>, without its trend; zero while the lead has not shown this shape.</summary>
     public ReadOnlySpan<float> Template(int lead) => _templates.AsSpan(lead * QrsWindow.Length, QrsWindow.Length);

@@ -24,7 +24,6 @@ internal sealed class ShapeLibrary(BedSignal signal)
     private const float MisfitFloor = 0.02f;
     private const float MisfitGain = 0.1f;
     private const float LargestLearnedMisfit = 0.4f;
-    private const float PrevalenceKeptPerBeat = 0.997f;
 
     // Favours a common shape over a rare near-copy of it, which then dies out.
     private const float CommonestBonus = 0.04f;
@@ -34,6 +33,8 @@ internal sealed class ShapeLibrary(BedSignal signal)
     private readonly LeadState[] _leads = [.. signal.Leads.Select(_ => new LeadState())];
     private int _nextId;
 
+    public ShapeCensus Census { get; } = new();
+
     /// <summary>Puts a beat in the group that it fits, or in a new one. Null if no lead shows the beat.</summary>
     public ShapeMatch? Match(BeatDraft beat)
     {
@@ -42,18 +43,13 @@ internal sealed class ShapeLibrary(BedSignal signal)
             return null;
         }
 
-        var commonest = 1f;
-        foreach (var shape in _shapes)
-        {
-            commonest = Math.Max(commonest, shape.Prevalence *= PrevalenceKeptPerBeat);
-        }
-
+        var commonest = Census.Fade();
         var leastLikeness = 1 - Math.Min(CleanMisfitLimit + (LimitPerUsualMisfit * usualMisfit), LargestMisfitLimit);
         var (best, bestShift, bestScore) = ((BeatShape?)null, 0f, float.MinValue);
         foreach (var shape in _shapes)
         {
             var (shift, likeness) = Align(shape);
-            var bonus = CommonestBonus * shape.Prevalence / commonest;
+            var bonus = CommonestBonus * Census[shape.Slot].Prevalence / commonest;
             if (likeness >= leastLikeness && likeness + bonus > bestScore)
             {
                 (best, bestShift, bestScore) = (shape, shift, likeness + bonus);
@@ -66,6 +62,7 @@ internal sealed class ShapeLibrary(BedSignal signal)
     public void Relearn()
     {
         _shapes.Clear();
+        Census.Clear();
         foreach (var lead in _leads)
         {
             lead.UsualMisfit = 0;
@@ -123,7 +120,7 @@ internal sealed class ShapeLibrary(BedSignal signal)
         var rarest = 0;
         for (var slot = 1; slot < MaxShapes; slot++)
         {
-            rarest = _shapes[slot].Prevalence < _shapes[rarest].Prevalence ? slot : rarest;
+            rarest = Census[slot].Prevalence < Census[rarest].Prevalence ? slot : rarest;
         }
 
         return _shapes[rarest] = new BeatShape(_nextId++, rarest, _leads.Length);
@@ -155,9 +152,8 @@ internal sealed class ShapeLibrary(BedSignal signal)
             shape.Learn(i, complex, QrsWindow.Quality(signal, beat, i));
         }
 
-        shape.BeatCount++;
-        shape.Prevalence++;
-        return new ShapeMatch(shape, position, weights > 0 ? Math.Min(correlations / weights, 1) : 1);
+        var beatCount = Census.Count(shape.Id, shape.Slot).BeatCount;
+        return new ShapeMatch(shape.Id, shape.Slot, beatCount, position, weights > 0 ? Math.Min(correlations / weights, 1) : 1);
     }
 
     private sealed class LeadState

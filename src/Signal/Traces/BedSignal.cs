@@ -9,6 +9,9 @@ internal sealed class BedSignal
     /// <summary>Small beside the 1 s in which a beat is reported, and long enough that its overhead does not count.</summary>
     public const double TickSeconds = 0.1;
 
+    // The traces grow to hold one piece, however long a stretch is. A file's chunk fits.
+    private const int PieceSamples = 8192;
+
     public BedSignal(SignalFormat format)
     {
         Rate = format.Rate;
@@ -21,6 +24,36 @@ internal sealed class BedSignal
 
     /// <summary>The position after the newest sample.</summary>
     public long Now => Leads[0].Raw.End;
+
+    /// <summary>Moves the traces through the leads' next stretch, and stops at every tick.</summary>
+    public IEnumerable<SignalTick> Play(IReadOnlyList<FilteredLead> leads)
+    {
+        var (tickSamples, length) = (Rate.SamplesIn(TickSeconds), leads[0].Raw.Length);
+        for (var from = 0; from == 0 || from < length; from += PieceSamples)
+        {
+            var end = Load(leads, from..Math.Min(from + PieceSamples, length));
+            for (var tick = Now - (Now % tickSamples) + tickSamples; tick <= end; tick += tickSamples)
+            {
+                MoveTo(tick);
+                yield return new SignalTick(tick, IsLast: false);
+            }
+
+            MoveTo(end);
+        }
+
+        if (leads[0].Element is EndOfSignal && Now > 0)
+        {
+            yield return new SignalTick(Now, IsLast: true);
+        }
+    }
+
+    public void MoveTo(long now)
+    {
+        foreach (var lead in Leads)
+        {
+            lead.MoveTo(now);
+        }
+    }
 
     /// <summary>Whether there is a moment between two positions at which no lead has a sample.</summary>
     public bool HasGap(long from, long to)
@@ -43,6 +76,21 @@ internal sealed class BedSignal
         }
 
         return false;
+    }
+
+    private long Load(IReadOnlyList<FilteredLead> leads, Range part)
+    {
+        for (var index = 0; index < Leads.Length; index++)
+        {
+            var lead = leads[index];
+            Leads[index].Load(lead.Raw.Span[part], lead.Clean.Span[part], lead.Monitor.Span[part]);
+            for (var i = 0; part.Start.Value == 0 && i < lead.Spikes.Count; i++)
+            {
+                Leads[index].Expect(lead.Spikes[i]);
+            }
+        }
+
+        return Now + part.End.Value - part.Start.Value;
     }
 
     private bool IsMissingEverywhere(long position)

@@ -5,7 +5,10 @@ namespace StreamEcg.Signal.Traces;
 /// <summary>The recent past of one lead. All three traces are aligned with the input.</summary>
 internal sealed class LeadSignal(LeadInfo info, int keptSamples)
 {
-    private long _lastMissing = -1;
+    private readonly Queue<long> _comingSpikes = [];
+
+    // No sample is missing from here on, which spares most searches for one.
+    private long _completeFrom;
 
     public LeadInfo Info => info;
 
@@ -23,27 +26,51 @@ internal sealed class LeadSignal(LeadInfo info, int keptSamples)
 
     /// <summary>Whether the lead has every sample from <paramref name="from"/> up to <paramref name="to"/>.</summary>
     public bool IsComplete(long from, long to) =>
-        from >= Raw.Start && to <= Raw.End && (_lastMissing < from || !VectorMath.AnyNaN(Raw.Between(from, to)));
+        from >= Raw.Start && to <= Raw.End && (_completeFrom <= from || !VectorMath.AnyNaN(Raw.Between(from, to)));
 
-    public void Append(ReadOnlySpan<float> raw, ReadOnlySpan<float> clean, ReadOnlySpan<float> monitor)
+    public void Append(ReadOnlySpan<float> raw, ReadOnlySpan<float> clean, ReadOnlySpan<float> monitor) =>
+        MoveTo(Load(raw, clean, monitor));
+
+    /// <inheritdoc cref="Trace.Load"/>
+    public long Load(ReadOnlySpan<float> raw, ReadOnlySpan<float> clean, ReadOnlySpan<float> monitor)
     {
-        Raw.Append(raw);
-        Clean.Append(clean);
-        Monitor.Append(monitor);
-        if (VectorMath.AnyNaN(raw))
-        {
-            var last = raw.Length - 1;
-            while (!float.IsNaN(raw[last]))
-            {
-                last--;
-            }
+        _completeFrom = VectorMath.AnyNaN(raw) ? Raw.End + raw.Length : _completeFrom;
+        Clean.Load(clean);
+        Monitor.Load(monitor);
+        return Raw.Load(raw);
+    }
 
-            _lastMissing = Raw.End - raw.Length + last;
-        }
+    /// <summary>Takes a spike that joins <see cref="Spikes"/> once the traces have passed it.</summary>
+    public void Expect(long spike) => _comingSpikes.Enqueue(spike);
 
+    public void MoveTo(long now)
+    {
+        Raw.End = Clean.End = Monitor.End = now;
         while (Spikes.Count > 0 && Spikes[0] < Raw.Start)
         {
             Spikes.RemoveAt(0);
         }
+
+        while (_comingSpikes.TryPeek(out var spike) && spike < now)
+        {
+            Spikes.Add(_comingSpikes.Dequeue());
+        }
+    }
+
+    /// <summary>The traces from a position on, as they will be once they hold the next stretch.</summary>
+    public LeadWindow Cut(long from, FilteredLead next) => new(
+        Math.Clamp(from, Raw.Start, Raw.End),
+        Raw.Cut(from, next.Raw.Span),
+        Clean.Cut(from, next.Clean.Span),
+        Monitor.Cut(from, next.Monitor.Span),
+        VectorMath.AnyNaN(next.Raw.Span) ? long.MaxValue : _completeFrom);
+
+    /// <inheritdoc cref="Trace.Show"/>
+    public void Show(LeadWindow window)
+    {
+        Raw.Show(window.Raw, window.First);
+        Clean.Show(window.Clean, window.First);
+        Monitor.Show(window.Monitor, window.First);
+        _completeFrom = window.CompleteFrom;
     }
 }

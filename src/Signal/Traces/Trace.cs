@@ -1,42 +1,67 @@
+using System.Collections.Immutable;
+using System.Runtime.InteropServices;
+
 namespace StreamEcg.Signal.Traces;
 
 /// <summary>The latest samples of one signal, addressed by position and contiguous in memory.</summary>
 internal sealed class Trace(int keptSamples)
 {
-    // The spare half makes sliding cost two copied samples per appended one.
-    private readonly float[] _buffer = new float[keptSamples + (keptSamples / 2)];
-    private int _count;
+    // What is read: the trace's own buffer, or a window that it has been shown and never writes to.
+    private float[] _samples = [];
+    private float[] _buffer = [];
+    private long _origin;
 
-    /// <summary>The position after the newest sample.</summary>
-    public long End { get; private set; }
+    /// <summary>The position after the newest sample that may be read. It moves on through those that are loaded.</summary>
+    public long End { get; set; }
 
     /// <summary>The position of the oldest sample kept.</summary>
-    public long Start => Math.Max(0, End - keptSamples);
+    public long Start => Math.Max(_origin, End - keptSamples);
 
     /// <summary>
     /// The sample at a position; before <see cref="Start"/> or from <see cref="End"/> on, the nearest one kept.
     /// </summary>
-    public float this[long position] => _buffer[_count - (int)(End - Math.Clamp(position, Start, End - 1))];
+    public float this[long position] => _samples[Math.Clamp(position, Start, End - 1) - _origin];
 
-    /// <summary>Takes at most half as many samples as are kept.</summary>
-    public void Append(ReadOnlySpan<float> samples)
+    public void Append(ReadOnlySpan<float> samples) => End = Load(samples);
+
+    /// <summary>
+    /// Takes the next samples, and returns the position after them. They stay hidden until <see cref="End"/> passes them,
+    /// which it must before the next call.
+    /// </summary>
+    public long Load(ReadOnlySpan<float> samples)
     {
-        if (_count + samples.Length > _buffer.Length)
+        if (End - _origin + samples.Length > _buffer.Length)
         {
-            _buffer.AsSpan(_count - keptSamples, keptSamples).CopyTo(_buffer);
-            _count = keptSamples;
+            // A spare half makes sliding cost at most two copied samples per loaded one.
+            var length = keptSamples + Math.Max(keptSamples / 2, samples.Length);
+            _buffer = length > _buffer.Length ? GC.AllocateUninitializedArray<float>(length) : _buffer;
+            Between(Start, End).CopyTo(_buffer);
+            (_samples, _origin) = (_buffer, Start);
         }
 
-        samples.CopyTo(_buffer.AsSpan(_count));
-        _count += samples.Length;
-        End += samples.Length;
+        samples.CopyTo(_buffer.AsSpan((int)(End - _origin)));
+        return End + samples.Length;
     }
 
-    /// <summary>The kept part of a stretch, valid until the next append.</summary>
+    /// <summary>For a trace that is never loaded: reads from a window that begins at a position, without copying it.</summary>
+    public void Show(ImmutableArray<float> window, long first) =>
+        (_samples, _origin, End) = (ImmutableCollectionsMarshal.AsArray(window)!, first, first);
+
+    /// <summary>A copy of what is kept from a position on, and of the samples that come next.</summary>
+    public ImmutableArray<float> Cut(long from, ReadOnlySpan<float> next)
+    {
+        var kept = Between(from, End);
+        var window = GC.AllocateUninitializedArray<float>(kept.Length + next.Length);
+        kept.CopyTo(window);
+        next.CopyTo(window.AsSpan(kept.Length));
+        return ImmutableCollectionsMarshal.AsImmutableArray(window);
+    }
+
+    /// <summary>The kept part of a stretch, valid until more is loaded.</summary>
     public ReadOnlySpan<float> Between(long from, long to)
     {
         var first = Math.Clamp(from, Start, End);
-        return _buffer.AsSpan(_count - (int)(End - first), (int)(Math.Clamp(to, first, End) - first));
+        return _samples.AsSpan((int)(first - _origin), (int)(Math.Clamp(to, first, End) - first));
     }
 
     /// <summary>Fills a window that begins at a position, repeating the edge sample where it reaches past what is kept.</summary>

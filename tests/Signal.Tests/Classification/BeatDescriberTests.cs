@@ -22,9 +22,9 @@ public class BeatDescriberTests
                 var length = rate.SamplesIn(0.05 + random.NextDouble());
                 Array.ForEach(signal.Leads, lead => AppendSomething(lead, length, random));
                 var quality = Array.ConvertAll(signal.Leads, _ => random.Next(3) / 2f);
-                var beat = new BeatDraft(signal.Now - random.Next(1, length), quality) { PreviousSample = previous?.Sample };
-                beat.Shape = shapes.Match(beat);
-                previous?.Next = beat;
+                var beat = new BeatDraft(signal.Now - random.Next(1, length), [.. quality]);
+                beat = beat with { PreviousSample = previous?.Sample, Shape = shapes.Match(beat) };
+                previous = previous is null ? null : previous with { Next = beat };
                 if (previous is not null && describer.Describe(previous, isInVentricularRun: random.Next(2) == 0))
                 {
                     Assert.DoesNotContain(describer.Rows.ToArray(), feature => feature is not (> -50 and < 50));

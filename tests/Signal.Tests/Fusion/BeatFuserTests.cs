@@ -1,6 +1,5 @@
 using StreamEcg.Signal.Detection;
 using StreamEcg.Signal.Fusion;
-using StreamEcg.Signal.Shapes;
 using StreamEcg.Signal.Tests.Detection;
 using StreamEcg.Signal.Traces;
 

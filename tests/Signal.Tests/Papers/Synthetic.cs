@@ -1,6 +1,5 @@
 using StreamEcg.Signal.Pipeline;
 using StreamEcg.Signal.Rhythm;
-using StreamEcg.Signal.Shapes;
 using StreamEcg.Signal.Traces;
 
 namespace StreamEcg.Signal.Tests.Papers;

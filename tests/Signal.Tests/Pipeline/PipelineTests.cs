@@ -78,6 +78,20 @@ public class PipelineTests
     }
 
     [Fact]
+    public void A_window_stays_as_it_was_cut_and_shows_nothing_past_the_readers_position()
+    {
+        var (trace, reader) = (new Trace(keptSamples: 4), new Trace(keptSamples: 4));
+        trace.Append([0, 1, 2, 3]);
+
+        reader.Show(trace.Cut(from: 2, next: [4, 5]), first: 2);
+        trace.Append([9, 9]);
+        trace.Append([9, 9]);
+        reader.End = 5;
+
+        Assert.Equal([2, 3, 4], reader.Between(0, long.MaxValue).ToArray());
+    }
+
+    [Fact]
     public void A_trace_keeps_the_newest_samples_at_their_positions()
     {
         var trace = new Trace(keptSamples: 10);

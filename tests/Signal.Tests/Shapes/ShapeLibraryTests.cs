@@ -13,7 +13,7 @@ public class ShapeLibraryTests
         var bed = new Bed(360, leads: 1);
 
         var ids = new Wave[] { Narrow, Wide, Narrow, t => -Narrow(t), Wide, t => 1.1 * Narrow(t), t => 3 * Narrow(t) }
-            .Select(wave => bed.Show([wave])!.Value.Shape.Id);
+            .Select(wave => bed.Show([wave])!.Value.Id);
 
         Assert.Equal([0, 1, 0, 2, 1, 0, 3], ids);
     }
@@ -32,7 +32,7 @@ public class ShapeLibraryTests
             var lagSeconds = (random.NextDouble() - 0.5) * 0.09;
             var match = bed.Show([t => Narrow(t - lagSeconds)])!.Value;
 
-            Assert.Equal(0, match.Shape.Id);
+            Assert.Equal(0, match.Id);
             Assert.Equal(lagSeconds, (match.AlignedPosition - bed.Peak) / hertz, 0.001);
             Assert.InRange(match.Correlation, 0.99, 1);
         }
@@ -44,7 +44,7 @@ public class ShapeLibraryTests
         var (bed, random) = (new Bed(250, leads: 2), new Random(1));
 
         var ids = Enumerable.Range(0, 30)
-            .Select(_ => bed.Show([Narrow, _ => 50 * random.NextDouble()], [1, 0.1f])!.Value.Shape.Id);
+            .Select(_ => bed.Show([Narrow, _ => 50 * random.NextDouble()], [1, 0.1f])!.Value.Id);
 
         Assert.Equal([0], ids.Distinct());
     }
@@ -61,13 +61,13 @@ public class ShapeLibraryTests
     public void A_burst_of_noise_neither_grows_the_library_nor_evicts_the_common_shape()
     {
         var (bed, random) = (new Bed(250, leads: 1), new Random(1));
-        var usual = Enumerable.Range(0, 20).Select(_ => bed.Show([Narrow])!.Value.Shape).ToList()[^1];
+        var usual = Enumerable.Range(0, 20).Select(_ => bed.Show([Narrow])!.Value).ToList()[^1];
 
-        var noise = Enumerable.Range(0, 200).Select(_ => bed.Show([_ => random.NextDouble() - 0.5])!.Value.Shape).ToList();
+        var noise = Enumerable.Range(0, 200).Select(_ => bed.Show([_ => random.NextDouble() - 0.5])!.Value).ToList();
 
         Assert.True(noise.DistinctBy(shape => shape.Id).Count() > ShapeLibrary.MaxShapes);
         Assert.All(noise, shape => Assert.InRange(shape.Slot, 0, ShapeLibrary.MaxShapes - 1));
-        Assert.Same(usual, bed.Show([Narrow])!.Value.Shape);
+        Assert.Equal(usual.Id, bed.Show([Narrow])!.Value.Id);
     }
 
     [Fact]
@@ -78,7 +78,7 @@ public class ShapeLibraryTests
 
         bed.Library.Relearn();
 
-        var shape = bed.Show([Narrow])!.Value.Shape;
+        var shape = bed.Show([Narrow])!.Value;
         Assert.Equal((1, 1), (shape.Id, shape.BeatCount));
     }
 
@@ -113,7 +113,7 @@ public class ShapeLibraryTests
                 lead.Append(samples, samples, samples);
             }
 
-            return Library.Match(new BeatDraft(Peak, quality ?? [1]));
+            return Library.Match(new BeatDraft(Peak, [.. quality ?? [1]]));
         }
     }
 }

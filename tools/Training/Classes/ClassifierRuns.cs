@@ -1,7 +1,6 @@
 using StreamEcg.Signal;
 using StreamEcg.Signal.Classification;
 using StreamEcg.Signal.Pipeline;
-using StreamEcg.Signal.Shapes;
 using StreamEcg.Signal.Traces;
 
 namespace StreamEcg.Training.Classes;

@@ -2,7 +2,6 @@ using StreamEcg.Signal;
 using StreamEcg.Signal.Conditioning;
 using StreamEcg.Signal.Detection;
 using StreamEcg.Signal.Fusion;
-using StreamEcg.Signal.Shapes;
 using StreamEcg.Signal.Traces;
 
 namespace StreamEcg.Training.Detection;

@@ -62,8 +62,9 @@ internal static class RecordedBeats
     private static List<(MarkedBeat Beat, float[] Samples)> Cut(MarkedRecord record, int lead)
     {
         var (rate, hertz) = (record.Format.Rate, record.Format.Rate.Hertz);
-        var analyzer = new LeadAnalyzer(lead, rate, new AnalysisMethods());
-        LeadOutput[] outputs = [analyzer.Process(new SignalChunk(record.Leads)), analyzer.Process(new EndOfSignal())];
+        var (filter, detector) = (new FilterStep(lead, rate), new DetectionStep(rate, new AnalysisMethods()));
+        SignalElement[] elements = [new SignalChunk(record.Leads), new EndOfSignal()];
+        var outputs = Array.ConvertAll(elements, element => detector.Process(filter.Process(element)));
         var clean = new Trace(record.Leads[lead].Length);
         Array.ForEach(outputs, output => clean.Append(output.Clean.Span));
         var peaks = outputs.SelectMany(output => output.Detections)

@@ -1,5 +1,4 @@
 using StreamEcg.Signal.Measurement;
-using StreamEcg.Signal.Shapes;
 using StreamEcg.Signal.Traces;
 using StreamEcg.Signal.Wavelets;
 

@@ -1,5 +1,4 @@
 using StreamEcg.Signal.Classification;
-using StreamEcg.Signal.Shapes;
 using StreamEcg.Signal.Traces;
 
 namespace StreamEcg.Signal.Papers.Josko;

@@ -1,6 +1,5 @@
 using System.Numerics.Tensors;
 using StreamEcg.Signal.Measurement;
-using StreamEcg.Signal.Shapes;
 using StreamEcg.Signal.Traces;
 using StreamEcg.Signal.Wavelets;
 

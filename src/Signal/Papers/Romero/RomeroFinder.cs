@@ -1,6 +1,5 @@
 using StreamEcg.Signal.LatePotentials;
 using StreamEcg.Signal.Numerics;
-using StreamEcg.Signal.Shapes;
 using StreamEcg.Signal.Traces;
 using StreamEcg.Signal.Wavelets;
 

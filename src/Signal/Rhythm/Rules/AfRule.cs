@@ -56,7 +56,7 @@ internal sealed class AfRule(RhythmView view) : AlarmRule(AlarmKind.Af, view)
             var interval = MathF.Log(logged.Interval);
             if (IsAmongTheLonger(interval))
             {
-                _pWaves.Add(logged.Draft, logged.Interval);
+                _pWaves.Add(logged.Shape?.AlignedPosition ?? beat.Sample, logged.Interval);
             }
 
             var steadiness = Math.Max(0, _pWaves.Likeness - ChanceLikeness);

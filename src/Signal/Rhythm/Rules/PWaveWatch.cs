@@ -30,7 +30,7 @@ internal sealed class PWaveWatch(BedSignal signal)
     /// <summary>The recent beats' mean correlation with their running template, in the lead where it is highest.</summary>
     public float Likeness { get; private set; }
 
-    public void Add(BeatDraft beat, long intervalSamples)
+    public void Add(double peak, long intervalSamples)
     {
         var isHidden = signal.Rate.ToSeconds(intervalSamples) < ShortestIntervalSeconds;
         Span<float> stretch = stackalloc float[Points];
@@ -40,7 +40,6 @@ internal sealed class PWaveWatch(BedSignal signal)
             var correlation = 0f;
             if (!isHidden)
             {
-                var peak = beat.Shape?.AlignedPosition ?? beat.Sample;
                 _resampler.Read(signal.Leads[lead].Monitor, peak, PointsBeforePeak, stretch);
                 correlation = CompareAndLearn(stretch, _templates[lead]);
             }

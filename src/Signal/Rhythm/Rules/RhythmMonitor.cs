@@ -21,6 +21,7 @@ internal sealed class RhythmMonitor
 
     private readonly long _settledAt;
     private readonly RhythmView _view;
+    private readonly ShapeCensus _shapes = new();
     private readonly VfRule _vf;
     private readonly SilenceRule _asystole;
     private readonly VtRule _vt;
@@ -86,10 +87,32 @@ internal sealed class RhythmMonitor
     /// <summary>Takes a beat as soon as it is detected.</summary>
     public void OnDetected(BeatDraft beat) => _view.Add(beat);
 
+    /// <summary>Takes the same beat with its shape, which is counted even if the rules ignore the beat.</summary>
+    public void OnShaped(BeatDraft beat)
+    {
+        if (beat.Shape is not { } shape)
+        {
+            return;
+        }
+
+        _shapes.Fade();
+        var tally = _shapes.Count(shape.Id, shape.Slot);
+        if (_view.Beats.AgeOf(beat.Sample) is { } age)
+        {
+            (_view.Beats[age].Shape, _view.Beats[age].Tally) = (shape, tally);
+        }
+    }
+
     /// <summary>Takes the same beat again, once it is measured and classified.</summary>
     public void OnFinished(Beat beat)
     {
-        if (_view.Beats.AgeOf(beat.Sample) is { } age && (!IsSettling || _view.Beats[age].IsSupraventricularOrPaced))
+        if (_view.Beats.AgeOf(beat.Sample) is not { } age)
+        {
+            return;
+        }
+
+        _view.Beats[age].Class = beat.Class;
+        if (!IsSettling || _view.Beats[age].IsSupraventricularOrPaced)
         {
             _view.Learn(_view.Beats[age]);
             foreach (var rule in _rules)
@@ -124,6 +147,7 @@ internal sealed class RhythmMonitor
 
     public void Relearn()
     {
+        _shapes.Clear();
         Array.ForEach(_view.Leads, lead => lead.Relearn());
         Array.ForEach(_rules, rule => rule.Relearn());
     }

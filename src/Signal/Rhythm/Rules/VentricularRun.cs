@@ -23,8 +23,8 @@ internal readonly record struct VentricularRun(long First, long Last, int Beats,
                 return null;
             }
 
-            ventricular += view.Beats[i].Draft.Class == BeatClass.Ventricular ? 1 : 0;
-            doubtful += view.Beats[i].Draft.Class is BeatClass.Fusion or BeatClass.Unknown ? 1 : 0;
+            ventricular += view.Beats[i].Class == BeatClass.Ventricular ? 1 : 0;
+            doubtful += view.Beats[i].Class is BeatClass.Fusion or BeatClass.Unknown ? 1 : 0;
         }
 
         var run = new VentricularRun(view.Beats[oldest].Sample, view.Beats[age].Sample, beats, ventricular, doubtful);

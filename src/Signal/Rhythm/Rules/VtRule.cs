@@ -90,7 +90,7 @@ internal sealed class VtRule(RhythmView view) : AlarmRule(AlarmKind.Vt, view)
         for (var other = age; other < View.Beats.Count; other++)
         {
             if (View.Beats[other] is { IsSupraventricularOrPaced: true, FitsItsShape: true } beat
-                && beat.Draft.Shape?.Shape != View.Beats[age].Draft.Shape?.Shape)
+                && beat.Tally != View.Beats[age].Tally)
             {
                 return false;
             }

@@ -3,11 +3,11 @@ using StreamEcg.Signal.Shapes;
 namespace StreamEcg.Signal.Rhythm.Watching;
 
 /// <summary>A beat as the rules know it.</summary>
-/// <param name="Draft">The beat, whose shape and class arrive later.</param>
+/// <param name="Draft">The beat as it was detected.</param>
 /// <param name="Interval">Samples since the beat before; 0 if there is none, or the signal was broken in between.</param>
 /// <param name="IsIntervalClear">Whether no beat can have been missed in between.</param>
 /// <param name="IsGood">Whether some lead shows it clearly.</param>
-internal readonly record struct LoggedBeat(BeatDraft Draft, long Interval, bool IsIntervalClear, bool IsGood)
+internal sealed record LoggedBeat(BeatDraft Draft, long Interval, bool IsIntervalClear, bool IsGood)
 {
     /// <summary>Likelier a beat than not.</summary>
     public const float GoodQuality = 0.5f;
@@ -18,12 +18,21 @@ internal readonly record struct LoggedBeat(BeatDraft Draft, long Interval, bool 
 
     public long Sample => Draft.Sample;
 
-    public bool HasFamiliarShape => Draft.Shape?.Shape.BeatCount >= FamiliarBeats;
+    /// <summary>Null until the beat's shape is known, as is <see cref="Tally"/>.</summary>
+    public ShapeMatch? Shape { get; set; }
+
+    /// <summary>How common the beat's shape is by now.</summary>
+    public ShapeTally? Tally { get; set; }
+
+    /// <summary>Unknown until the beat is finished.</summary>
+    public BeatClass Class { get; set; }
+
+    public bool HasFamiliarShape => Tally?.BeatCount >= FamiliarBeats;
 
     /// <summary>Whether the beat closely repeats earlier ones.</summary>
-    public bool FitsItsShape => Draft.Shape is { Correlation: >= CloseCorrelation, Shape.BeatCount: > 1 };
+    public bool FitsItsShape => Shape is { Correlation: >= CloseCorrelation } && Tally is { BeatCount: > 1 };
 
-    public bool IsSupraventricularOrPaced => Draft.Class is BeatClass.Normal or BeatClass.Supraventricular or BeatClass.Paced;
+    public bool IsSupraventricularOrPaced => Class is BeatClass.Normal or BeatClass.Supraventricular or BeatClass.Paced;
 }
 
 /// <summary>The latest beats. Index 0 is the newest.</summary>
@@ -53,10 +62,10 @@ internal sealed class BeatLog
     /// <summary>Whether no kept beat has a more prevalent shape than this one.</summary>
     public bool HasCommonestShape(int age)
     {
-        var prevalence = this[age].Draft.Shape?.Shape.Prevalence ?? 0;
+        var prevalence = this[age].Tally?.Prevalence ?? 0;
         for (var other = 0; other < Count; other++)
         {
-            if (this[other].Draft.Shape?.Shape.Prevalence > prevalence)
+            if (this[other].Tally?.Prevalence > prevalence)
             {
                 return false;
             }

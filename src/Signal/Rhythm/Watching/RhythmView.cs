@@ -1,5 +1,4 @@
 using StreamEcg.Signal.Learning;
-using StreamEcg.Signal.Shapes;
 using StreamEcg.Signal.Traces;
 
 namespace StreamEcg.Signal.Rhythm.Watching;

@@ -1,0 +1,18 @@
+using System.Collections.Immutable;
+
+namespace StreamEcg.Signal.Traces;
+
+/// <summary>One lead of one element, filtered. The traces are equally long in every lead, and aligned with the input.</summary>
+internal record FilteredLead(
+    SignalElement Element,
+    ReadOnlyMemory<float> Raw,
+    ReadOnlyMemory<float> Clean,
+    ReadOnlyMemory<float> Monitor,
+    IReadOnlyList<long> Spikes);
+
+/// <summary>A lead's traces from the position <c>First</c> on. No sample is missing from <c>CompleteFrom</c> on.</summary>
+internal sealed record LeadWindow(
+    long First, ImmutableArray<float> Raw, ImmutableArray<float> Clean, ImmutableArray<float> Monitor, long CompleteFrom)
+{
+    public static readonly LeadWindow Empty = new(0, [], [], [], 0);
+}
