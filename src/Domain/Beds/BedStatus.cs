@@ -1,7 +1,6 @@
 using StreamEcg.Domain.Alarms;
 using StreamEcg.Domain.Events;
 using StreamEcg.Domain.Stays;
-using StreamEcg.Signal;
 using StreamEcg.Signal.Rhythm;
 
 namespace StreamEcg.Domain.Beds;
@@ -60,23 +59,4 @@ internal enum BedState
 
     /// <summary>A recording has finished, and all of it is stored.</summary>
     Ended,
-}
-
-/// <summary>The figures beside a trace. Widths and levels are medians of the latest beats that are not ectopic.</summary>
-/// <param name="HeartRateBpm">The current rate.</param>
-/// <param name="QrsMs">The QRS duration.</param>
-/// <param name="QtMs">The QT interval.</param>
-/// <param name="QtcMs">The QT interval after Bazett's correction.</param>
-/// <param name="StMicrovolts">The ST level of the lead where it is farthest from zero.</param>
-/// <param name="PvcPerMinute">Ventricular beats in the last minute of signal.</param>
-internal sealed record BedFigures(
-    float? HeartRateBpm, float? QrsMs, float? QtMs, float? QtcMs, float? StMicrovolts, int? PvcPerMinute)
-{
-    public static readonly BedFigures None = new(null, null, null, null, null, null);
-
-    /// <summary>Why the latest beat has no QT, if <see cref="QtMs"/> is absent.</summary>
-    public MissingReason QtMissing { get; init; }
-
-    /// <summary>Why the latest beat has no ST level, if <see cref="StMicrovolts"/> is absent.</summary>
-    public MissingReason StMissing { get; init; }
 }

@@ -13,7 +13,7 @@ internal sealed class LatestFigures(SampleRate rate)
 
     private readonly Queue<Beat> _usual = [];
     private readonly Queue<long> _pvcs = [];
-    private BedFigures? _figures;
+    private LiveReading[]? _readings;
 
     public void Add(Beat beat)
     {
@@ -24,7 +24,7 @@ internal sealed class LatestFigures(SampleRate rate)
         else if (beat.IsUsual())
         {
             _usual.Enqueue(beat);
-            _figures = null;
+            _readings = null;
         }
     }
 
@@ -34,7 +34,7 @@ internal sealed class LatestFigures(SampleRate rate)
         while (_usual.TryPeek(out var beat) && beat.Sample < sample - rate.SamplesIn(MedianSeconds))
         {
             _usual.Dequeue();
-            _figures = null;
+            _readings = null;
         }
 
         while (_pvcs.TryPeek(out var pvc) && pvc < sample - rate.SamplesIn(PvcSeconds))
@@ -42,19 +42,15 @@ internal sealed class LatestFigures(SampleRate rate)
             _pvcs.Dequeue();
         }
 
-        _figures ??= Measure();
-        return _figures with { HeartRateBpm = heartRateBpm, PvcPerMinute = heartRateBpm is null ? null : _pvcs.Count };
+        _readings ??=
+            [.. MeasurementCatalog.Live.Select(Read).Where(reading => reading is not (_, null, MissingReason.None))];
+        return new BedFigures(heartRateBpm, heartRateBpm is null ? null : _pvcs.Count, _readings);
     }
 
-    private BedFigures Measure()
+    private LiveReading Read(Measurement measurement)
     {
-        var (qrsMs, qtMs) = (_usual.MedianOf(beat => beat.QrsMs), _usual.MedianOf(beat => beat.QtMs));
-        var (qtcMs, stMicrovolts) = (_usual.MedianOf(beat => beat.QtcBazettMs), _usual.MedianOf(beat => beat.StMicrovolts));
-        var latest = _usual.LastOrDefault();
-        return new BedFigures(HeartRateBpm: null, qrsMs, qtMs, qtcMs, stMicrovolts, PvcPerMinute: null)
-        {
-            QtMissing = qtMs is null && latest is not null ? latest.QtMissing : MissingReason.None,
-            StMissing = stMicrovolts is null && latest is not null ? latest.StMissing : MissingReason.None,
-        };
+        var median = _usual.MedianOf(measurement.ValueOf);
+        var isExplained = median is null && measurement.HasLiveReason && _usual.Count > 0;
+        return new(measurement.Name, median, isExplained ? measurement.WhyMissing(_usual.Last()) : MissingReason.None);
     }
 }

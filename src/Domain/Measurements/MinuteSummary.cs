@@ -11,9 +11,7 @@ namespace StreamEcg.Domain.Measurements;
 /// <param name="BeatCount">All beats.</param>
 /// <param name="PvcCount">Those of class V.</param>
 /// <param name="HeartRateBpm">From the mean RR interval.</param>
-/// <param name="QrsMs">Of the beats that are not ectopic, like the measurements after it.</param>
-/// <param name="QtcMs">By Bazett.</param>
-/// <param name="HfEndMs">The QRS end point after R.</param>
+/// <param name="Medians">By column, of the beats that are not ectopic.</param>
 /// <param name="LeadStMicrovolts">One for each lead.</param>
 internal sealed record MinuteSummary(
     long FirstSample,
@@ -21,11 +19,17 @@ internal sealed record MinuteSummary(
     int BeatCount,
     int PvcCount,
     float? HeartRateBpm,
-    float? QrsMs,
-    float? QtcMs,
-    float? HfEndMs,
+    IReadOnlyDictionary<string, float?> Medians,
     IReadOnlyList<float?> LeadStMicrovolts)
 {
+    /// <summary>The measurements in <see cref="Medians"/>.</summary>
+    public static readonly IReadOnlyList<Measurement> Kept = [.. MeasurementCatalog.Trended.Except([MeasurementCatalog.St])];
+
+    /// <summary>A trended measurement; ST is that of the lead where it is farthest from zero.</summary>
+    public float? this[Measurement measurement] => measurement == MeasurementCatalog.St
+        ? Beat.FarthestFromZero(LeadStMicrovolts)
+        : Medians.GetValueOrDefault(measurement.Column);
+
     /// <summary>Summarises one beat or more.</summary>
     public static MinuteSummary Of(List<Beat> beats)
     {
@@ -37,9 +41,7 @@ internal sealed record MinuteSummary(
             beats.Count,
             beats.Count(beat => beat.Class == BeatClass.Ventricular),
             TimeSpan.MillisecondsPerMinute / beats.Average(beat => beat.RrMs),
-            usual.MedianOf(beat => beat.QrsMs),
-            usual.MedianOf(beat => beat.QtcBazettMs),
-            usual.MedianOf(beat => beat.HfEndMs),
+            Kept.ToDictionary(measurement => measurement.Column, measurement => usual.MedianOf(measurement.ValueOf)),
             [.. leads.Select(lead => usual.MedianOf(beat => beat.LeadStMicrovolts.ElementAtOrDefault(lead)))]);
     }
 }

@@ -11,7 +11,10 @@ internal static class Figures
 
     public static int? Whole(float? value) => value is { } figure && float.IsFinite(figure) ? (int)MathF.Round(figure) : null;
 
-    public static double? Tenths(double? value) => value is { } figure && double.IsFinite(figure) ? Math.Round(figure, 1) : null;
+    public static double? Tenths(double? value) => Rounded(value, 1);
+
+    public static double? Rounded(double? value, int decimals) =>
+        value is { } figure && double.IsFinite(figure) ? Math.Round(figure, decimals) : null;
 
     public static double Seconds(double seconds) => Math.Round(seconds, SecondsDecimals);
 

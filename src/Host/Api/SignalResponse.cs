@@ -18,13 +18,16 @@ internal sealed record LeadResponse(int Index, string Name, bool Calibrated, Sam
 }
 
 /// <summary>A beat with its marks, in seconds since the start of the stay.</summary>
-internal sealed record BeatResponse(
-    double TimeS, char Class, double? OnsetS, double? OffsetS, double? TEndS, double? QrsMs, double? QtMs)
+internal sealed record BeatResponse(double TimeS, char Class, double? OnsetS, double? OffsetS, double? TEndS)
 {
+    internal required Beat Measured { get; init; }
+
     public static BeatResponse Of(Beat beat, Func<long, double> secondsAt)
     {
-        return new(Time(beat.Sample)!.Value, beat.Class.Letter(), Time(beat.QrsOnset), Time(beat.QrsOffset), Time(beat.TEnd),
-            Figures.Tenths(beat.QrsMs), Figures.Tenths(beat.QtMs));
+        return new(Time(beat.Sample)!.Value, beat.Class.Letter(), Time(beat.QrsOnset), Time(beat.QrsOffset), Time(beat.TEnd))
+        {
+            Measured = beat,
+        };
 
         double? Time(long? sample) => sample is { } position ? Figures.Seconds(secondsAt(position)) : null;
     }

@@ -1,3 +1,5 @@
+using StreamEcg.Domain.Measurements;
+
 namespace StreamEcg.Host.Hospital;
 
 /// <summary>A unit as people, UCUM and ISO/IEEE 11073 write it.</summary>
@@ -23,17 +25,25 @@ internal sealed record CodedMeasure(string Key, string Text, CodedUnit Unit, Mdc
     public static readonly CodedMeasure PvcRate =
         new("pvc-rate", "Ventricular beats in the minute", CodedUnit.PerMinute, new(148066, "MDC_ECG_V_P_C_RATE"));
 
-    public static readonly CodedMeasure Qrs =
-        new("qrs", "QRS duration", CodedUnit.Milliseconds, new(147228, "MDC_ECG_TIME_PD_QRS_GL"), "8633-0");
+    private static readonly Dictionary<MeasurementUnit, CodedUnit> Units = new()
+    {
+        [MeasurementUnit.Milliseconds] = CodedUnit.Milliseconds,
+        [MeasurementUnit.Microvolts] = CodedUnit.Microvolts,
+    };
 
-    public static readonly CodedMeasure Qt =
-        new("qt", "QT interval", CodedUnit.Milliseconds, new(147232, "MDC_ECG_TIME_PD_QT_GL"));
+    private static readonly Dictionary<string, (string Text, MdcTerm? Mdc, string? Loinc)> Terms = new()
+    {
+        ["qrs"] = ("QRS duration", new(147228, "MDC_ECG_TIME_PD_QRS_GL"), "8633-0"),
+        ["qt"] = ("QT interval", new(147232, "MDC_ECG_TIME_PD_QT_GL"), null),
+        ["qtc"] = ("QTc interval (Bazett)", new(147236, "MDC_ECG_TIME_PD_QTc"), "8636-3"),
+        ["st"] = ("ST level", MdcTerm.St, null),
+        ["hf_end"] = ("End of high-frequency energy after R", null, null),
+    };
 
-    public static readonly CodedMeasure Qtc =
-        new("qtc", "QTc interval (Bazett)", CodedUnit.Milliseconds, new(147236, "MDC_ECG_TIME_PD_QTc"), "8636-3");
+    public static readonly CodedMeasure St = Of(MeasurementCatalog.St)!;
 
-    public static readonly CodedMeasure St = new("st", "ST level", CodedUnit.Microvolts, MdcTerm.St);
-
-    public static readonly CodedMeasure HfEnd =
-        new("hf-end", "End of high-frequency energy after R", CodedUnit.Milliseconds, Mdc: null);
+    /// <summary>Null for a measurement that has no terms here, and so is not sent.</summary>
+    public static CodedMeasure? Of(Measurement measurement) => Terms.TryGetValue(measurement.Name, out var terms)
+        ? new(measurement.Name.Replace('_', '-'), terms.Text, Units[measurement.Unit], terms.Mdc, terms.Loinc)
+        : null;
 }

@@ -1,3 +1,4 @@
+using StreamEcg.Domain.Measurements;
 using StreamEcg.Signal;
 
 namespace StreamEcg.Host.Results;
@@ -6,53 +7,41 @@ namespace StreamEcg.Host.Results;
 internal sealed class BeatTally
 {
     private readonly long[] _countsByClass = new long[Enum.GetValues<BeatClass>().Length];
+    private long _lateCount;
 
     public long BeatCount => _countsByClass.Sum();
 
-    public long LatePotentialCount { get; private set; }
+    /// <summary>Null if no beat could be judged.</summary>
+    public long? LatePotentialCount => this[MeasurementCatalog.Named("hf_end")].Values.Count > 0 ? _lateCount : null;
 
-    public MeasurementTally[] Measurements { get; } =
-    [
-        new("rr_ms", 1, beat => beat.RrMs, _ => MissingReason.SignalMissing),
-        new("qrs_ms", 1, beat => beat.QrsMs, beat => beat.QrsMissing),
-        new("qt_ms", 1, beat => beat.QtMs, beat => beat.QtMissing),
-        new("qtc_ms", 1, beat => beat.QtcBazettMs, WhyNoQtc),
-        new("qtc_fridericia_ms", 1, beat => beat.QtcFridericiaMs, WhyNoQtc),
-        new("st_uv", 0, beat => beat.StMicrovolts, beat => beat.StMissing),
-        new("hf_end_ms", 1, beat => beat.HfEndMs, beat => beat.LatePotentialMissing),
-        new("lipschitz", 2, beat => beat.Lipschitz, _ => MissingReason.NotFound),
-        new("quality", 2, beat => beat.Quality, _ => MissingReason.NotFound),
-    ];
+    public MeasurementTally[] Measurements { get; } = [.. MeasurementCatalog.All.Select(each => new MeasurementTally(each))];
 
     /// <summary>From the median RR interval.</summary>
-    public double? HeartRateBpm => TimeSpan.MillisecondsPerMinute / this["rr_ms"].Values.Median;
+    public double? HeartRateBpm => TimeSpan.MillisecondsPerMinute / this[MeasurementCatalog.Named("rr")].Values.Median;
 
-    public MeasurementTally this[string column] => Measurements.Single(measurement => measurement.Column == column);
+    public MeasurementTally this[Measurement measurement] => Measurements.Single(tally => tally.Column == measurement.Column);
 
     public long CountOf(BeatClass beatClass) => _countsByClass[(int)beatClass];
 
     public void Add(Beat beat)
     {
         _countsByClass[(int)beat.Class]++;
-        LatePotentialCount += beat.LatePotential == true ? 1 : 0;
+        _lateCount += beat.LatePotential == true ? 1 : 0;
         foreach (var measurement in Measurements)
         {
             measurement.Add(beat);
         }
     }
-
-    private static MissingReason WhyNoQtc(Beat beat) => beat.QtMs is null ? beat.QtMissing : MissingReason.SignalMissing;
 }
 
-/// <summary>One column of the beats file.</summary>
-internal sealed class MeasurementTally(
-    string column, int decimals, Func<Beat, float?> valueOf, Func<Beat, MissingReason> whyMissing)
+/// <summary>One measurement over a series of beats.</summary>
+internal sealed class MeasurementTally(Measurement measurement)
 {
     private readonly long[] _countsByReason = new long[Enum.GetValues<MissingReason>().Length];
 
-    public string Column => column;
+    public string Column => measurement.Column;
 
-    public RunningMedian Values { get; } = new(decimals);
+    public RunningMedian Values { get; } = new(measurement.MedianDecimals);
 
     /// <summary>The commonest reason first.</summary>
     public IEnumerable<(MissingReason Reason, long Beats)> Missing => _countsByReason
@@ -62,13 +51,13 @@ internal sealed class MeasurementTally(
 
     public void Add(Beat beat)
     {
-        if (valueOf(beat) is { } value && float.IsFinite(value))
+        if (measurement.ValueOf(beat) is { } value && float.IsFinite(value))
         {
             Values.Add(value);
         }
         else
         {
-            _countsByReason[(int)whyMissing(beat)]++;
+            _countsByReason[(int)measurement.WhyMissing(beat)]++;
         }
     }
 }

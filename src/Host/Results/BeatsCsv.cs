@@ -1,4 +1,5 @@
 using System.Text;
+using StreamEcg.Domain.Measurements;
 using StreamEcg.Signal;
 
 namespace StreamEcg.Host.Results;
@@ -6,13 +7,10 @@ namespace StreamEcg.Host.Results;
 /// <summary>The text of <c>NAME.beats.csv</c>.</summary>
 internal sealed class BeatsCsv(int leadCount)
 {
-    private const string CommonColumns =
-        "sample,time_s,class,rr_ms,qrs_onset,qrs_offset,t_end,qrs_ms,qt_ms,qtc_ms,st_uv,hf_end_ms,late_potential,"
-        + "lipschitz,quality,qtc_fridericia_ms,qt_confidence,spike,shape";
-
     private readonly StringBuilder _text = new();
 
-    public string Header => $"{CommonColumns}{string.Concat(Enumerable.Range(0, leadCount).Select(LeadColumns))}\n";
+    public string Header => $"sample,time_s,class{Names(BeatColumn.BeforeLeads)}"
+        + $"{string.Concat(Enumerable.Range(0, leadCount).Select(LeadColumns))}{Names(BeatColumn.AfterLeads)}\n";
 
     /// <summary>The rows of some beats; valid until the next call.</summary>
     public StringBuilder Rows(IReadOnlyList<Beat> beats, Func<long, double> secondsAt)
@@ -20,23 +18,30 @@ internal sealed class BeatsCsv(int leadCount)
         var row = new CsvRow(_text.Clear());
         foreach (var beat in beats)
         {
-            row.Whole(beat.Sample).Number(secondsAt(beat.Sample), 4).Word([beat.Class.Letter()]).Number(beat.RrMs, 1)
-                .Whole(beat.QrsOnset).Whole(beat.QrsOffset).Whole(beat.TEnd)
-                .Number(beat.QrsMs, 1).Number(beat.QtMs, 1).Number(beat.QtcBazettMs, 1).Number(beat.StMicrovolts, 0)
-                .Number(beat.HfEndMs, 1).Whole(beat.LatePotential is { } isLate ? (isLate ? 1 : 0) : null)
-                .Number(beat.Lipschitz, 3).Number(beat.Quality, 2)
-                .Number(beat.QtcFridericiaMs, 1).Number(beat.QtConfidence, 2).Whole(beat.SpikeSample).Whole(beat.ShapeId);
+            row.Whole(beat.Sample).Number(secondsAt(beat.Sample), 4).Word([beat.Class.Letter()]);
+            AddCells(row, beat, BeatColumn.BeforeLeads);
             for (var lead = 0; lead < leadCount; lead++)
             {
                 row.Number(lead < beat.LeadStMicrovolts.Count ? beat.LeadStMicrovolts[lead] : null, 0)
                     .Number(lead < beat.LeadQuality.Count ? beat.LeadQuality[lead] : null, 2);
             }
 
+            AddCells(row, beat, BeatColumn.AfterLeads);
             row.End();
         }
 
         return _text;
     }
+
+    private static void AddCells(CsvRow row, Beat beat, BeatColumn[] columns)
+    {
+        foreach (var column in columns)
+        {
+            row.Number(column.ValueOf(beat), column.Decimals);
+        }
+    }
+
+    private static string Names(BeatColumn[] columns) => string.Concat(columns.Select(column => $",{column.Name}"));
 
     private static string LeadColumns(int lead) => $",st_uv_lead{lead},quality_lead{lead}";
 }

@@ -21,7 +21,7 @@ internal static class SummaryJson
             {
                 ["beats"] = beats.BeatCount,
                 ["classes"] = ObjectOf(Enum.GetValues<BeatClass>().Select(c => ($"{c.Letter()}", (JsonNode?)beats.CountOf(c)))),
-                ["late_potentials"] = beats["hf_end_ms"].Values.Count > 0 ? beats.LatePotentialCount : null,
+                ["late_potentials"] = beats.LatePotentialCount,
                 ["alarms"] = ObjectOf(
                 alarms.CountBy(alarm => alarm.Began.Kind).Select(kind => (kind.Key.Name(), (JsonNode?)kind.Value))),
             },

@@ -1,4 +1,5 @@
 using System.Text;
+using StreamEcg.Domain.Measurements;
 using StreamEcg.Storage.History;
 
 namespace StreamEcg.Host.Results;
@@ -8,14 +9,20 @@ internal static class TrendCsv
 {
     public static StringBuilder Text(IEnumerable<TrendPoint> points)
     {
-        var text = new StringBuilder("time_s,beats,pvcs,heart_rate_bpm,qrs_ms,qtc_ms,st_uv,hf_end_ms\n");
+        var columns = string.Join(',', MeasurementCatalog.Trended.Select(measurement => measurement.Column));
+        var text = new StringBuilder($"time_s,beats,pvcs,heart_rate_bpm,{columns}\n");
         var row = new CsvRow(text);
         foreach (var point in points)
         {
             var minute = point.Summary;
             row.Whole(point.Minute * TimeSpan.SecondsPerMinute).Whole(minute.BeatCount).Whole(minute.PvcCount)
-                .Number(minute.HeartRateBpm, 1)
-                .Number(minute.QrsMs, 1).Number(minute.QtcMs, 1).Number(point.StMicrovolts, 0).Number(minute.HfEndMs, 1).End();
+                .Number(minute.HeartRateBpm, 1);
+            foreach (var measurement in MeasurementCatalog.Trended)
+            {
+                row.Number(minute[measurement], measurement.Decimals);
+            }
+
+            row.End();
         }
 
         return text;

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using System.Text.Json.Serialization.Metadata;
 using StreamEcg.Host.Access;
 using StreamEcg.Host.Api;
 using StreamEcg.Host.Api.Beds;
@@ -20,6 +21,7 @@ internal static class ApiRoutes
         {
             var json = options.SerializerOptions;
             json.Converters.Add(new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower, allowIntegerValues: false));
+            json.TypeInfoResolver = json.TypeInfoResolver!.WithAddedModifier(ApiMeasurements.AddMembers);
             json.NumberHandling = JsonNumberHandling.Strict;
             json.RespectNullableAnnotations = true;
             json.RespectRequiredConstructorParameters = true;

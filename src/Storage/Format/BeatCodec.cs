@@ -1,5 +1,6 @@
 using Google.Protobuf;
 using Google.Protobuf.Collections;
+using Google.Protobuf.Reflection;
 using StreamEcg.Domain.Measurements;
 using StreamEcg.Signal;
 
@@ -8,6 +9,10 @@ namespace StreamEcg.Storage.Format;
 /// <summary>Beats and their summaries, to and from their stored form.</summary>
 internal static class BeatCodec
 {
+    /// <summary>A minute's median is stored in the field that is named like its column.</summary>
+    private static readonly Dictionary<string, IFieldAccessor> MinuteFields = MinuteSummary.Kept.ToDictionary(
+        measurement => measurement.Column, measurement => Proto.Minute.Descriptor.Fields[measurement.Column].Accessor);
+
     public static Proto.Beat Write(Beat beat, long originSample)
     {
         var stored = new Proto.Beat
@@ -79,12 +84,12 @@ internal static class BeatCodec
             PvcCount = summary.PvcCount,
             LeadStMicrovolts = { summary.LeadStMicrovolts.Select(level => level ?? float.NaN) },
         };
-        return stored
-            .With(summary.HeartRateBpm, static (to, value) => to.HeartRateBpm = value)
-            .With(summary.QrsMs, static (to, value) => to.QrsMs = value)
-            .With(summary.QtcMs, static (to, value) => to.QtcMs = value)
-            .With(summary.HfEndMs, static (to, value) => to.HfEndMs = value)
-            .ToByteArray();
+        foreach (var (column, median) in summary.Medians.Where(entry => entry.Value is not null))
+        {
+            MinuteFields[column].SetValue(stored, median);
+        }
+
+        return stored.With(summary.HeartRateBpm, static (to, value) => to.HeartRateBpm = value).ToByteArray();
     }
 
     public static StoredMinute ReadMinute(byte[] bytes)
@@ -96,9 +101,8 @@ internal static class BeatCodec
             stored.BeatCount,
             stored.PvcCount,
             stored.HasHeartRateBpm ? stored.HeartRateBpm : null,
-            stored.HasQrsMs ? stored.QrsMs : null,
-            stored.HasQtcMs ? stored.QtcMs : null,
-            stored.HasHfEndMs ? stored.HfEndMs : null,
+            MinuteFields.ToDictionary(
+                field => field.Key, field => field.Value.HasValue(stored) ? (float?)field.Value.GetValue(stored) : null),
             Levels(stored.LeadStMicrovolts));
         return new StoredMinute(stored.FirstSequenceNr, new SampleRate(stored.RateHz), summary);
     }

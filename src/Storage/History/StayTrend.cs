@@ -1,15 +1,10 @@
 using StreamEcg.Domain.Measurements;
 using StreamEcg.Domain.Stays;
-using StreamEcg.Signal;
 
 namespace StreamEcg.Storage.History;
 
 /// <summary>One minute of a trend. Measurements are null where no beat had one.</summary>
-internal sealed record TrendPoint(int Minute, MinuteSummary Summary)
-{
-    /// <summary>The ST level of the lead where it is farthest from zero.</summary>
-    public float? StMicrovolts => Beat.FarthestFromZero(Summary.LeadStMicrovolts);
-}
+internal sealed record TrendPoint(int Minute, MinuteSummary Summary);
 
 /// <summary>
 /// Reads trends from the stored summaries, and from beats only for the newest minutes, which have no final summary yet.

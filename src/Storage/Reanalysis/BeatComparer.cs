@@ -1,3 +1,4 @@
+using StreamEcg.Domain.Measurements;
 using StreamEcg.Signal;
 
 namespace StreamEcg.Storage.Reanalysis;
@@ -17,21 +18,10 @@ internal sealed class BeatComparer(IEnumerable<Beat> storedBeats, SampleRate rat
     // ANSI/AAMI EC57's window for two marks of the same beat.
     private const double SameBeatSeconds = 0.15;
 
-    private static readonly (string Column, Func<Beat, double?> Value)[] Measurements =
+    private static readonly BeatColumn[] Compared =
     [
-        ("sample", beat => beat.Sample),
-        ("rr_ms", beat => beat.RrMs),
-        ("qrs_onset", beat => beat.QrsOnset),
-        ("qrs_offset", beat => beat.QrsOffset),
-        ("t_end", beat => beat.TEnd),
-        ("qrs_ms", beat => beat.QrsMs),
-        ("qt_ms", beat => beat.QtMs),
-        ("st_uv", beat => beat.StMicrovolts),
-        ("hf_end_ms", beat => beat.HfEndMs),
-        ("late_potential", beat => beat.LatePotential is { } isLate ? (isLate ? 1 : 0) : null),
-        ("lipschitz", beat => beat.Lipschitz),
-        ("quality", beat => beat.Quality),
-        ("spike", beat => beat.SpikeSample),
+        new("sample", beat => beat.Sample),
+        .. BeatColumn.BeforeLeads.Concat(BeatColumn.AfterLeads).Where(column => column.IsCompared),
     ];
 
     private readonly IEnumerator<Beat> _stored = storedBeats.GetEnumerator();
@@ -56,7 +46,7 @@ internal sealed class BeatComparer(IEnumerable<Beat> storedBeats, SampleRate rat
             report(new Difference(stored.Sample, "class", $"{stored.Class.Letter()}", $"{fresh.Class.Letter()}"));
         }
 
-        foreach (var (column, value) in Measurements)
+        foreach (var (column, value, _, _) in Compared)
         {
             if (value(stored) != value(fresh))
             {

@@ -99,7 +99,7 @@ public class AlarmBoardTests
     public void A_bed_that_stops_reporting_is_shown_with_an_alarm_and_without_figures()
     {
         var board = new BedBoard([new BedSettings("1", "sim:sinus", new AnalysisMethods(), AlarmLimits.Ccu)], _time);
-        var streaming = board.Find("1")! with { State = BedState.Streaming, Alarms = [], Figures = new(70, 90, 400, 420, 0, 0) };
+        var streaming = board.Find("1")! with { State = BedState.Streaming, Alarms = [], Figures = new(70, 0, []) };
         board.Publish(streaming);
         Assert.Equal(streaming, board.Find("1"));
 

@@ -104,7 +104,9 @@ public class SerializationTests
         }
 
         Assert.Equal(Run.Format.Leads, ((RunStarted)EventCodec.Read(EventCodec.Write(Run))).Format.Leads);
-        var minute = new StoredMinute(3, new SampleRate(360), new MinuteSummary(1, 2, 70, 4, 70.5f, 90, null, 50, [null, 3]));
+        var medians = MinuteSummary.Kept.Index().ToDictionary(
+            kept => kept.Item.Column, kept => kept.Index == 1 ? (float?)null : 90 + kept.Index);
+        var minute = new StoredMinute(3, new SampleRate(360), new MinuteSummary(1, 2, 70, 4, 70.5f, medians, [null, 3]));
         Same.Contents(minute, BeatCodec.ReadMinute(BeatCodec.WriteMinute(minute)));
     }
 
@@ -126,7 +128,7 @@ public class SerializationTests
             Patient = new Patient("Zoë", "7"),
             Run = Run,
             Limits = Limits,
-            Figures = new BedFigures(70, null, 1, 2, 3, 4) { QtMissing = MissingReason.TooNoisy },
+            Figures = new BedFigures(70, 4, [new("qrs", 90), new("qt", null, MissingReason.TooNoisy)]),
             Alarms = State.Alarms.StatusAt(At),
             Warnings = ["Mind."],
         };
@@ -148,6 +150,9 @@ public class SerializationTests
         Assert.All(
             messages,
             message => Same.Contents(message, serializer.FromBinary(serializer.ToBinary(message), serializer.Manifest(message))));
+        var (reports, _) = (NodeNews)serializer.FromBinary(serializer.ToBinary(new NodeNews([report], [])), nameof(NodeNews));
+        Assert.Equal(status.Figures, reports.Single().Status.Figures);
+        Assert.NotEqual(status.Figures, status.Figures with { Readings = [new("qrs", 91)] });
     }
 
     private static IEnumerable<Type> Concrete<T>() =>

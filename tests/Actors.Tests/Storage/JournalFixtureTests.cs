@@ -14,6 +14,7 @@ using StreamEcg.Domain.Stays;
 using StreamEcg.Signal;
 using StreamEcg.Signal.Rhythm;
 using StreamEcg.Storage.Databases;
+using StreamEcg.Storage.Format;
 
 namespace StreamEcg.Actors.Tests.Storage;
 
@@ -156,7 +157,7 @@ public class JournalFixtureTests
         {
             Record = stay,
             Events = ward.Events<StayEvent>(stay.Id).Select(fact => new { Kind = fact.GetType().Name, Fields = (object)fact }),
-            Minutes = ward.Archive.ReadMinutes(stay.Id),
+            Minutes = ward.Archive.ReadMinutes(stay.Id).Select(Flattened),
             Waveform = ward.Archive.ReadWaveform(stay.Id).Select(block => new
             {
                 block.FirstSample,
@@ -164,6 +165,20 @@ public class JournalFixtureTests
             }),
         }),
     }, Options)!;
+
+    // Fixtures hold each median as a member of the summary: that of qrs_ms is QrsMs.
+    private static JsonNode Flattened(StoredMinute minute)
+    {
+        var json = JsonSerializer.SerializeToNode(minute, Options)!;
+        var summary = json[nameof(minute.Summary)]!.AsObject();
+        summary.Remove(nameof(minute.Summary.Medians));
+        foreach (var (column, median) in minute.Summary.Medians)
+        {
+            summary[string.Concat(column.Split('_').Select(word => char.ToUpperInvariant(word[0]) + word[1..]))] = median;
+        }
+
+        return json;
+    }
 
     // A later version may read more fields, and adds events as it takes the stays up. What was there must not differ.
     private static void AssertHolds(JsonNode? expected, JsonNode? actual, string path)

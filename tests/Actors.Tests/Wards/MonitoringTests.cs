@@ -29,7 +29,9 @@ public class MonitoringTests
 
         var expected = Analysis.Run(new(device.Patient.Format), device.Sent).SelectMany(output => output.Beats).ToList();
         Same.Contents(expected, ward.Beats(live.StayId));
-        Assert.Equal((BedState.Streaming, true), (live.State, live.Figures is { HeartRateBpm: > 50, QrsMs: > 60, QtcMs: > 300 }));
+        Assert.Equal((BedState.Streaming, true), (live.State, live.Figures.HeartRateBpm > 50));
+        Assert.True(live.Figures[MeasurementCatalog.Named("qrs")].Value > 60);
+        Assert.True(live.Figures[MeasurementCatalog.Named("qtc")].Value > 300);
         Assert.Equal(expected.Count, ward.Bed().StoredBeats);
         Assert.Equal(
             (expected.Count, 140.5),

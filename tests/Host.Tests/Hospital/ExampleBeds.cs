@@ -24,7 +24,7 @@ internal static class ExampleBeds
         Source = Device,
         Limits = AlarmLimits.Ccu,
         State = BedState.Streaming,
-        Figures = new BedFigures(HeartRateBpm: 71.6f, QrsMs: 94, QtMs: 380, QtcMs: 415.2f, StMicrovolts: -120, PvcPerMinute: 3),
+        Figures = new BedFigures(71.6f, PvcPerMinute: 3, [new("qrs", 94), new("qt", 380), new("qtc", 415.2f), new("st", -120)]),
     };
 
     public static BedStatus With(this BedStatus bed, AlarmKind kind)

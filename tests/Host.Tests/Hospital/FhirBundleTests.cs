@@ -26,8 +26,8 @@ public class FhirBundleTests
     public void A_minute_has_an_observation_for_each_measurement_that_was_made()
     {
         _archive.Events.Add(ExampleBeds.Run(ExampleBeds.Device, TwoLeads));
-        AddMinute(new MinuteSummary(250, 29_800, 72, 2, 71.64f, 94.2f, 415, 51, [-120.4f, 35]));
-        AddMinute(new MinuteSummary(30_200, 30_200, 1, 0, null, null, null, null, [null, null]));
+        AddMinute(new MinuteSummary(250, 29_800, 72, 2, 71.64f, Medians(94.2f, 415, 51), [-120.4f, 35]));
+        AddMinute(new MinuteSummary(30_200, 30_200, 1, 0, null, Medians(null, null, null), [null, null]));
 
         var observations = Measurements(0, 120);
 
@@ -51,7 +51,7 @@ public class FhirBundleTests
         _archive.Events.Add(ExampleBeds.Run(ExampleBeds.Device, TwoLeads));
         for (var first = 100; first < 120_000; first += 30_000)
         {
-            AddMinute(new MinuteSummary(first, first + 29_500, 60, 0, 60, 90, 400, null, []));
+            AddMinute(new MinuteSummary(first, first + 29_500, 60, 0, 60, Medians(90, 400, null), []));
         }
 
         var whole = Identifiers(0, 240);
@@ -68,8 +68,8 @@ public class FhirBundleTests
         var counts = new SignalFormat(new SampleRate(360), [new LeadInfo("", isCalibrated: false)]);
         _archive.Events.AddRange([ExampleBeds.Run("sim:vt", TwoLeads), ExampleBeds.Run(ExampleBeds.Device, counts, 5000, 10)]);
         _archive.Blocks.AddRange([new(0, [[0.005f], [0]]), new(5000, [[512, 513]])]);
-        AddMinute(new MinuteSummary(0, 400, 2, 0, null, null, null, null, []));
-        AddMinute(new MinuteSummary(5000, 5360, 2, 0, null, null, null, null, []));
+        AddMinute(new MinuteSummary(0, 400, 2, 0, null, Medians(null, null, null), []));
+        AddMinute(new MinuteSummary(5000, 5360, 2, 0, null, Medians(null, null, null), []));
 
         var strips = Strip(0, 20);
 
@@ -144,6 +144,9 @@ public class FhirBundleTests
         _archive.Events.Add(ExampleBeds.Run("sim:vt", new(new SampleRate(4000), [.. Enumerable.Repeat(new LeadInfo("x"), 16)])));
         Assert.Contains("78 s", Assert.Throws<InputException>(() => Strip(0, 79)).Message);
     }
+
+    private static Dictionary<string, float?> Medians(float? qrsMs, float? qtcMs, float? hfEndMs) =>
+        new() { ["qrs_ms"] = qrsMs, ["qtc_ms"] = qtcMs, ["hf_end_ms"] = hfEndMs };
 
     private void AddMinute(MinuteSummary summary) => _archive.Minutes.Add(new StoredMinute(1, TwoLeads.Rate, summary));
 

@@ -16,12 +16,6 @@ internal sealed record BedResponse(
     BedState State,
     string SourceKind,
     int? HeartRate,
-    int? QrsMs,
-    int? QtMs,
-    int? QtcMs,
-    string? QtMissing,
-    int? StUv,
-    string? StMissing,
     int? PvcPerMinute,
     long Samples,
     long DroppedSamples,
@@ -35,6 +29,8 @@ internal sealed record BedResponse(
     IEnumerable<string> Warnings,
     string? Node)
 {
+    internal required BedFigures Measured { get; init; }
+
     public static BedResponse Of(BedStatus bed) => new(
         bed.Id,
         bed.StayId,
@@ -42,12 +38,6 @@ internal sealed record BedResponse(
         bed.State,
         SourceKind: SourceTexts.Scheme(bed.Source),
         HeartRate: Figures.Whole(bed.Figures.HeartRateBpm),
-        QrsMs: Figures.Whole(bed.Figures.QrsMs),
-        QtMs: Figures.Whole(bed.Figures.QtMs),
-        QtcMs: Figures.Whole(bed.Figures.QtcMs),
-        QtMissing: bed.Figures.QtMs is null ? Figures.Reason(bed.Figures.QtMissing) : null,
-        StUv: Figures.Whole(bed.Figures.StMicrovolts),
-        StMissing: bed.Figures.StMicrovolts is null ? Figures.Reason(bed.Figures.StMissing) : null,
         bed.Figures.PvcPerMinute,
         bed.Samples,
         bed.DroppedSamples,
@@ -59,7 +49,8 @@ internal sealed record BedResponse(
         bed.Run?.Format.Rate.Hertz,
         bed.Run?.Format.Leads.Select(lead => lead.Name) ?? [],
         bed.Warnings,
-        bed.Node);
+        bed.Node)
+    { Measured = bed.Figures };
 }
 
 /// <summary>An alarm that a bed shows now. It is latched when its condition is over and it waits to be acknowledged.</summary>

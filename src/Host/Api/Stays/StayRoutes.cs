@@ -11,10 +11,6 @@ namespace StreamEcg.Host.Api.Stays;
 internal sealed record StoredSignalResponse(
     IEnumerable<StretchResponse> Stretches, IEnumerable<BeatResponse> Beats, IEnumerable<double> SpikesS);
 
-/// <summary>The minute that begins at <paramref name="TimeS"/>.</summary>
-internal sealed record TrendResponse(
-    double TimeS, double? HeartRate, int Pvcs, double? QrsMs, double? QtcMs, int? StUv, double? HfEndMs);
-
 /// <summary>What is stored of stays, open and closed.</summary>
 internal static class StayRoutes
 {
@@ -56,14 +52,7 @@ internal static class StayRoutes
     private static IEnumerable<TrendResponse> ReadTrends([AsParameters] StayQuery query)
     {
         var (history, range) = query.Open();
-        return StayTrend.Of(history, range).Select(point => new TrendResponse(
-            point.Minute * TimeSpan.SecondsPerMinute,
-            Figures.Tenths(point.Summary.HeartRateBpm),
-            point.Summary.PvcCount,
-            Figures.Tenths(point.Summary.QrsMs),
-            Figures.Tenths(point.Summary.QtcMs),
-            Figures.Whole(point.StMicrovolts),
-            Figures.Tenths(point.Summary.HfEndMs)));
+        return StayTrend.Of(history, range).Select(TrendResponse.Of);
     }
 
     private static AverageBeatResponse ReadAverage(

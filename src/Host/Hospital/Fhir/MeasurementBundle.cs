@@ -36,17 +36,15 @@ internal static class MeasurementBundle
 
     private static IEnumerable<Observation> Observations(StayRecord stay, RunStarted run, MinuteSummary minute)
     {
-        (CodedMeasure, float?)[] figures =
+        (CodedMeasure?, float?)[] figures =
         [
             (CodedMeasure.HeartRate, minute.HeartRateBpm),
             (CodedMeasure.PvcRate, minute.PvcCount),
-            (CodedMeasure.Qrs, minute.QrsMs),
-            (CodedMeasure.Qtc, minute.QtcMs),
-            (CodedMeasure.HfEnd, minute.HfEndMs),
+            .. MinuteSummary.Kept.Select(measurement => (CodedMeasure.Of(measurement), minute[measurement])),
         ];
         foreach (var (measure, figure) in figures)
         {
-            if (Figures.Tenths(figure) is { } value)
+            if (measure is not null && Figures.Tenths(figure) is { } value)
             {
                 var observation = Begin(measure);
                 observation.Value = FhirTerms.Amount((decimal)value, measure.Unit);

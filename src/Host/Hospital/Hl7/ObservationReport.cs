@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Security.Cryptography;
 using System.Text;
 using StreamEcg.Domain.Beds;
+using StreamEcg.Domain.Measurements;
 using StreamEcg.Host.Api;
 
 namespace StreamEcg.Host.Hospital.Hl7;
@@ -73,10 +74,10 @@ internal static class ObservationReport
     [
         (CodedMeasure.HeartRate, Figures.Whole(figures.HeartRateBpm)),
         (CodedMeasure.PvcRate, figures.PvcPerMinute),
-        (CodedMeasure.Qrs, Figures.Whole(figures.QrsMs)),
-        (CodedMeasure.Qt, Figures.Whole(figures.QtMs)),
-        (CodedMeasure.Qtc, Figures.Whole(figures.QtcMs)),
-        (CodedMeasure.St, Figures.Whole(figures.StMicrovolts)),
+        .. from measurement in MeasurementCatalog.Live
+           let coded = CodedMeasure.Of(measurement)
+           where coded?.Mdc is not null
+           select (coded, Figures.Whole(figures[measurement].Value)),
     ];
 
     // T is the processing id for training, P for production.

@@ -17,9 +17,6 @@ internal sealed class RecordingReport(
     // Twice the customary speed, so that the marks stand apart.
     private const double ShapeSpeed = 50;
 
-    private static readonly (string Column, string Label)[] Explained =
-        [("qrs_ms", "QRS"), ("qtc_ms", "QTc"), ("st_uv", "ST"), ("hf_end_ms", "late potentials")];
-
     private readonly SampleRate _rate = settings.Format.Rate;
     private readonly int[] _leads = EcgPaper.LeadsToShow(settings.Format.Leads.Select(lead => lead.Name));
 
@@ -62,18 +59,17 @@ internal sealed class RecordingReport(
             .OrderByDescending(beats.CountOf)
             .Select(beatClass => $"{beats.CountOf(beatClass):N0} {beatClass.Name()} ({beatClass.Letter()})");
         var absent =
-            from figure in Explained
-            let tally = beats[figure.Column]
+            from measurement in MeasurementCatalog.Trended
+            let tally = beats[measurement]
             where beats.BeatCount > 0 && tally.Values.Count == 0
-            select ReportPage.Note($"Not measured: {figure.Label}. {tally.Missing.First().Reason.Explanation()}");
+            select ReportPage.Note($"Not measured: {measurement.Label}. {tally.Missing.First().Reason.Explanation()}");
+        var medians = MeasurementCatalog.Live.Select(
+            each => ReportPage.Figure(each.FigureLabel, beats[each].Values.Median, each.Unit.Symbol));
         return $"""
             <div class="figures">
             {ReportPage.Figure("Beats", beats.BeatCount, "", "N0")}
             {ReportPage.Figure("Heart rate", beats.HeartRateBpm, "/min")}
-            {ReportPage.Figure("QRS", beats["qrs_ms"].Values.Median, "ms")}
-            {ReportPage.Figure("QT", beats["qt_ms"].Values.Median, "ms")}
-            {ReportPage.Figure("QTc, Bazett", beats["qtc_ms"].Values.Median, "ms")}
-            {ReportPage.Figure("ST, farthest lead", beats["st_uv"].Values.Median, "µV")}
+            {medians}
             {ReportPage.Figure("Alarms", alarms.Count, "", "N0")}
             </div>
             {ReportPage.Note(beats.BeatCount > 0 ? $"Medians of all beats: {string.Join(", ", classes)}." : "No beat was found.")}
@@ -88,10 +84,8 @@ internal sealed class RecordingReport(
         [
             Chart("Heart rate, /min", 40, part => part.HeartRateBpm),
             Chart("Ventricular beats, % of beats", 10, part => 100f * part.PvcCount / part.BeatCount),
-            Chart("QRS, ms", 40, part => part.QrsMs),
-            Chart("QTc, ms", 100, part => part.QtcMs),
-            Chart("ST in the lead farthest from zero, µV", 200, part => Beat.FarthestFromZero(part.LeadStMicrovolts)),
-            Chart("End of high-frequency energy after R, ms", 40, part => part.HfEndMs),
+            .. MeasurementCatalog.Trended.Select(
+                each => Chart($"{each.ChartLabel}, {each.Unit.Symbol}", each.TrendSpan!.Value, part => part[each])),
         ];
         return collected.Trend.Count < 2
             ? ReportPage.Note("The recording has too few beats for a trend.")

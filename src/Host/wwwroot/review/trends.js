@@ -2,7 +2,8 @@ import { severity } from "../alarms/alarm-text.js";
 import { get } from "../common/api.js";
 import { messageOf } from "../common/dialogs.js";
 import { choice, el, panel, setText } from "../common/dom.js";
-import { clamp, dayAndTime, signedMillivolts, timeOfDay, whole } from "../common/format.js";
+import { FIGURE_TEXTS } from "../common/figure-texts.js";
+import { clamp, dayAndTime, timeOfDay } from "../common/format.js";
 import { Preference } from "../common/preferences.js";
 import { repeat } from "../common/repeat.js";
 import { bindKeys } from "../common/shortcuts.js";
@@ -13,17 +14,17 @@ import { drawSeries, POINT_SECONDS, rangeOf, TREND_REFRESH_MS } from "./series.j
 /** @import { StoredStay } from "./stored-stay.js" */
 /** @import { TrendKey, TrendPoint } from "./types.js" */
 
-/** @typedef {(value: number | null | undefined) => string} Formatter */
-
-/** @type {{ key: TrendKey, label: string, colour: string, step: number, text: Formatter }[]} */
+/** @type {{ key: TrendKey, colour: string, step: number }[]} */
 const SERIES = [
-  { key: "heartRate", label: "HR /min", colour: SCREEN.trace, step: 20, text: whole },
-  { key: "pvcs", label: "PVC /min", colour: SCREEN.ectopic, step: 5, text: whole },
-  { key: "qrsMs", label: "QRS ms", colour: SCREEN.qrsBound, step: 20, text: whole },
-  { key: "qtcMs", label: "QTc ms", colour: SCREEN.tEnd, step: 40, text: whole },
-  { key: "stUv", label: "ST mV", colour: SCREEN.strong, step: 100, text: signedMillivolts },
-  { key: "hfEndMs", label: "QRS end, ms after R", colour: "#c9a6ff", step: 20, text: whole },
+  { key: "heartRate", colour: SCREEN.trace, step: 20 },
+  { key: "pvcs", colour: SCREEN.ectopic, step: 5 },
+  { key: "qrsMs", colour: SCREEN.qrsBound, step: 20 },
+  { key: "qtcMs", colour: SCREEN.tEnd, step: 40 },
+  { key: "stUv", colour: SCREEN.strong, step: 100 },
+  { key: "hfEndMs", colour: "#c9a6ff", step: 20 },
 ];
+
+const title = (/** @type {TrendKey} */ key) => `${FIGURE_TEXTS[key].label} ${FIGURE_TEXTS[key].unit}`;
 
 const WHOLE_STAY = 0;
 const span = new Preference("trend-hours", [WHOLE_STAY, 1, 4, 12, 24, 72], WHOLE_STAY);
@@ -130,7 +131,8 @@ export class Trends {
     const [points, chosen] = [this.#points.filter(({ timeS }) => timeS >= fromS), this.#chosen()];
     const rowPx = (height - TOP_PX - BOTTOM_PX) / SERIES.length;
     this.#drawTimes(context, height - BOTTOM_PX);
-    SERIES.forEach(({ key, label, colour, step, text }, i) => {
+    SERIES.forEach(({ key, colour, step }, i) => {
+      const { text } = FIGURE_TEXTS[key];
       const [top, [low, high]] = [TOP_PX + i * rowPx, rangeOf(points, key, step)];
       const yAt = (/** @type {number} */ value) =>
         top + ROW_PADDING_PX + ((rowPx - 2 * ROW_PADDING_PX) * (high - value)) / (high - low);
@@ -143,7 +145,7 @@ export class Trends {
           align: "right",
         });
       }
-      write(context, label, 12, top + rowPx / 2 - 16, { colour: SCREEN.text, size: 12 });
+      write(context, title(key), 12, top + rowPx / 2 - 16, { colour: SCREEN.text, size: 12 });
       write(context, text(chosen?.[key]), 12, top + rowPx / 2 + 10, { colour, size: 28, weight: 600 });
       if (points.length > 0 && points.every((point) => point[key] === null)) {
         write(context, "Not measured in this span", LEFT_PX, top + rowPx / 2, { colour: SCREEN.text });
@@ -157,7 +159,7 @@ export class Trends {
       stroke(context, SCREEN.text, 1, [x, TOP_PX], [x, height - BOTTOM_PX]);
     }
     setText(this.#moment, chosen ? `The minute from ${dayAndTime(this.#stay.clockAt(chosen.timeS))}` : "No beats yet");
-    this.#canvas.ariaLabel = SERIES.map(({ key, label, text }) => `${label}: ${text(chosen?.[key])}`).join(", ");
+    this.#canvas.ariaLabel = SERIES.map(({ key }) => `${title(key)}: ${FIGURE_TEXTS[key].text(chosen?.[key])}`).join(", ");
   }
 
   /** @param {CanvasRenderingContext2D} context */

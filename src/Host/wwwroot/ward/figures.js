@@ -1,14 +1,16 @@
 import { el, setText } from "../common/dom.js";
-import { signedMillivolts, whole } from "../common/format.js";
+import { FIGURE_TEXTS } from "../common/figure-texts.js";
 
 /** @import { Bed } from "../common/types.js" */
 
-/** @type {{ key: string, label: string, unit: string, text: (bed: Bed) => string, missing?: (bed: Bed) => string | null }[]} */
+/** @typedef {{ key: string, of: keyof typeof FIGURE_TEXTS, value: (bed: Bed) => number | null }} SmallFigure */
+
+/** @type {(SmallFigure & { missing?: (bed: Bed) => string | null })[]} */
 const SMALL_FIGURES = [
-  { key: "qrs", label: "QRS", unit: "ms", text: (bed) => whole(bed.qrsMs) },
-  { key: "qtc", label: "QTc", unit: "ms", text: (bed) => whole(bed.qtcMs), missing: (bed) => bed.qtMissing },
-  { key: "pvc", label: "PVC", unit: "/min", text: (bed) => whole(bed.pvcPerMinute) },
-  { key: "st", label: "ST", unit: "mV", text: (bed) => signedMillivolts(bed.stUv), missing: (bed) => bed.stMissing },
+  { key: "qrs", of: "qrsMs", value: (bed) => bed.qrsMs },
+  { key: "qtc", of: "qtcMs", value: (bed) => bed.qtcMs, missing: (bed) => bed.qtMissing },
+  { key: "pvc", of: "pvcs", value: (bed) => bed.pvcPerMinute },
+  { key: "st", of: "stUv", value: (bed) => bed.stUv, missing: (bed) => bed.stMissing },
 ];
 
 /** @type {Record<string, string>} The figure that an alarm is about, which takes the alarm's colour. */
@@ -39,8 +41,8 @@ export class Figures {
       el(
         "span",
         { class: "rate-label" },
-        el("b", {}, "HR"),
-        el("span", { class: "unit" }, "/min"),
+        el("b", {}, FIGURE_TEXTS.heartRate.label),
+        el("span", { class: "unit" }, FIGURE_TEXTS.heartRate.unit),
         el("span", { class: "rate-limits", title: "Alarm limits" }, ...this.#limits),
       ),
       this.#rate,
@@ -48,7 +50,7 @@ export class Figures {
     el(
       "dl",
       {},
-      ...SMALL_FIGURES.map(({ label, unit }, i) =>
+      ...SMALL_FIGURES.map(({ of }) => FIGURE_TEXTS[of]).map(({ label, unit }, i) =>
         el("div", {}, el("dt", {}, label, el("span", { class: "unit" }, unit)), el("dd", {}, this.#small[i])),
       ),
     ),
@@ -56,11 +58,11 @@ export class Figures {
 
   /** @param {Bed} bed */
   show(bed) {
-    setText(this.#rate, whole(bed.heartRate));
+    setText(this.#rate, FIGURE_TEXTS.heartRate.text(bed.heartRate));
     setText(this.#limits[0], bed.alarmsOff.includes("hr-high") ? "off" : String(bed.heartRateHighLimit));
     setText(this.#limits[1], bed.alarmsOff.includes("hr-low") ? "off" : String(bed.heartRateLowLimit));
-    SMALL_FIGURES.forEach(({ text, missing }, i) => {
-      setText(this.#small[i], text(bed));
+    SMALL_FIGURES.forEach(({ of, value, missing }, i) => {
+      setText(this.#small[i], FIGURE_TEXTS[of].text(value(bed)));
       this.#small[i].title = missing?.(bed) ?? "";
     });
     for (const figure of [this.#rate, ...this.#small]) {
