@@ -55,6 +55,9 @@ internal sealed class TestWard : IAsyncDisposable
 
     public FakeTimeProvider Time { get; } = new(new DateTimeOffset(2026, 3, 1, 8, 0, 0, TimeSpan.Zero));
 
+    /// <summary>Makes the next start that of a cluster's only node, with every bed tied to it.</summary>
+    public NodeSettings? Node { get; set; }
+
     public WardServices Services { get; private set; } = null!;
 
     public IWard Ward { get; private set; } = null!;
@@ -99,7 +102,7 @@ internal sealed class TestWard : IAsyncDisposable
         var beds = sources.Length == 0
             ? Services.Settings.Beds
             : [.. sources.Select((source, i) => new BedSettings($"{i + 1}", source, new AnalysisMethods(), AlarmLimits.Ccu))];
-        var settings = new WardSettings(beds, Database.Settings);
+        var settings = new WardSettings([.. beds.Select(bed => bed with { Node = Node?.Node })], Database.Settings, Node);
         var services = Services = new WardServices(settings, Store.Open(settings.Storage, isClusterNode: false, Time), Time)
         {
             ParseSource = text => _devices.GetValueOrDefault(text) ?? SignalSources.Parse(text, Time),

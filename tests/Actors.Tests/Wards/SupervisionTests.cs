@@ -1,4 +1,6 @@
 using Akka.Actor;
+using StreamEcg.Actors.Clustering;
+using StreamEcg.Actors.Services;
 using StreamEcg.Actors.Tests.Harness;
 using StreamEcg.Domain.Beds;
 using StreamEcg.Domain.Events;
@@ -78,6 +80,34 @@ public class SupervisionTests
         Assert.InRange(ended.State.Baseline!.Result.Beats, 15, 30);
         Assert.Equal(3, ward.Procedures.Journal(id).Count);
         await AssertUndisturbedAsync(ward, bed: 1);
+    }
+
+    [Fact]
+    public async Task The_link_to_other_nodes_and_its_relays_come_back()
+    {
+        await using var ward = await TestWard.StartAsync(Engine.Sqlite, "sinus");
+        await ward.StopAsync();
+        ward.Node = new NodeSettings("a", "127.0.0.1", Loopback.FreePort(), [], Certificate: null);
+        await ward.StartAgainAsync(ward.Plug(1, "sinus"));
+        await ward.PlayAsync(20);
+
+        var link = await ward.FindAsync("cluster/link", otherThan: await ward.BreakAsync("cluster/link"));
+
+        // No tick may come from here on, for it would dismiss the relay of a peer that is no member.
+        var relay = await WatchBedAsync();
+        relay.Tell(Kill.Instance);
+        await relay.Ask<ActorIdentity>(new Identify(null));
+        Assert.False(ward.Services.OwnFrames.IsWatched("1"));
+        await WatchBedAsync();
+        Assert.True(ward.Services.OwnFrames.IsWatched("1"));
+        await AssertUndisturbedAsync(ward, bed: 1);
+
+        async Task<IActorRef> WatchBedAsync()
+        {
+            link.Tell(new NodeNews([], ["1"]), link);
+            await link.Ask<ActorIdentity>(new Identify(null));
+            return (await new ActorSelection(link, "*").Ask<ActorIdentity>(new Identify(null))).Subject;
+        }
     }
 
     private static async Task AssertUndisturbedAsync(TestWard ward, int bed)

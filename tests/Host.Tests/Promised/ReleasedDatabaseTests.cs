@@ -1,4 +1,6 @@
+using System.Net;
 using System.Text.Json.Nodes;
+using Microsoft.Data.Sqlite;
 
 namespace StreamEcg.Host.Tests.Promised;
 
@@ -43,6 +45,23 @@ public sealed class ReleasedDatabaseTests : IDisposable
             var expected = then is JsonValue text ? Parse((string)text!) : then;
             AssertHolds(expected, Parse(await server.Http.GetStringAsync(route)), route);
         }
+    }
+
+    [DataFact]
+    public async Task A_damaged_waveform_block_is_the_servers_fault()
+    {
+        var data = CopyDatabase();
+        await using (var database = new SqliteConnection($"Data Source={Path.Combine(data, "streamecg.db")};Pooling=false"))
+        {
+            await database.OpenAsync();
+            await new SqliteCommand("UPDATE waveform SET block = x'FFFFFFFF'", database).ExecuteNonQueryAsync();
+        }
+
+        await using var server = await ServerProcess.StartAsync("--data", data, "--config", Released("keep-waveform.conf"));
+        using var answer = await server.Http.GetAsync("/api/stays/20261221-0953-5fc6984cde/signal?from=134&to=138");
+
+        Assert.Equal(HttpStatusCode.InternalServerError, answer.StatusCode);
+        Assert.Contains("damaged", await answer.Content.ReadAsStringAsync());
     }
 
     public void Dispose() => _folder.Dispose();

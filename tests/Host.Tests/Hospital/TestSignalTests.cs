@@ -1,0 +1,12 @@
+using StreamEcg.Host.Hospital;
+
+namespace StreamEcg.Host.Tests.Hospital;
+
+public class TestSignalTests
+{
+    [Theory]
+    [InlineData("sim:sinus", true), InlineData("FILE:100.hea?loop=true", true)]
+    [InlineData("serial:COM3?protocol=raw", false), InlineData("udp://monitor:24105?protocol=intellivue", false)]
+    public void Only_simulations_and_recordings_are_test_data(string source, bool isTestData) =>
+        Assert.Equal(isTestData, TestSignal.NoticeFor(source) is not null);
+}
