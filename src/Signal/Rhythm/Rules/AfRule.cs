@@ -1,5 +1,6 @@
 using StreamEcg.Signal.Numerics;
 using StreamEcg.Signal.Rhythm.Watching;
+using static StreamEcg.Signal.Rhythm.Tuning.AfTuning;
 
 namespace StreamEcg.Signal.Rhythm.Rules;
 
@@ -9,29 +10,6 @@ namespace StreamEcg.Signal.Rhythm.Rules;
 /// </summary>
 internal sealed class AfRule(RhythmView view) : AlarmRule(AlarmKind.Af, view)
 {
-    // Tuned on mitdb and svdb, starting from a logistic regression. A measure of the intervals counts up to its cap.
-    private const float Bias = -3.4f;
-    private const float StepWeight = 1.9f;
-    private const float StepCap = 0.1f;
-    private const float NoveltyWeight = 4.8f;
-    private const float NoveltyCap = 0.08f;
-    private const float PWaveWeight = -10;
-    private const float ChanceLikeness = 0.35f;
-    private const float PacedBeatWeight = -1.5f;
-
-    // Fibrillation seldom leaves an interval twice as long as usual, and the slow rhythm after its end does. Tuned on DS1.
-    private const float OverdueShare = 2;
-    private const float OverdueWeight = -10;
-
-    // About ten typical beats.
-    private const float CertainSum = 20;
-
-    // Enough for the patterns of bigeminy and trigeminy to come round several times.
-    private const int ComparedPairs = 16;
-
-    // After so long without a usable beat, the evidence is forgotten.
-    private const double StaleSeconds = 60;
-
     private readonly PWaveWatch _pWaves = new(view.Signal);
 
     // Natural logarithms, so that differences are relative. Index 0 is the newest.
@@ -43,7 +21,7 @@ internal sealed class AfRule(RhythmView view) : AlarmRule(AlarmKind.Af, view)
     private long _onset;
     private long? _until;
 
-    protected override double ReleaseSeconds => 10;
+    protected override double ReleaseSeconds => AfReleaseSeconds;
 
     public override void OnFinished(Beat beat, int age)
     {
@@ -72,7 +50,7 @@ internal sealed class AfRule(RhythmView view) : AlarmRule(AlarmKind.Af, view)
     }
 
     protected override Finding? Find() =>
-        _until is { } until && View.SecondsSince(_latest) < StaleSeconds
+        _until is { } until && View.SecondsSince(_latest) < AfStaleSeconds
             && View.Rate.ToSeconds(until - _onset) >= View[AlarmLimit.AfSeconds]
             ? new Finding(_onset, until)
             : null;
@@ -124,7 +102,7 @@ internal sealed class AfRule(RhythmView view) : AlarmRule(AlarmKind.Af, view)
 
     private void Weigh(long sample, float evidence)
     {
-        var isStale = _intervalCount <= 1 || View.Rate.ToSeconds(sample - _latest) >= StaleSeconds;
+        var isStale = _intervalCount <= 1 || View.Rate.ToSeconds(sample - _latest) >= AfStaleSeconds;
         (_sum, _latest) = (isStale ? 0 : Math.Clamp(_sum + evidence, 0, CertainSum), sample);
         if (_sum == 0)
         {

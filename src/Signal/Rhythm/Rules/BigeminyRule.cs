@@ -1,18 +1,16 @@
 using StreamEcg.Signal.Rhythm.Watching;
+using static StreamEcg.Signal.Rhythm.Tuning.EctopyTuning;
 
 namespace StreamEcg.Signal.Rhythm.Rules;
 
 /// <summary>Every second beat is ventricular.</summary>
 internal sealed class BigeminyRule(RhythmView view) : AlarmRule(AlarmKind.Bigeminy, view)
 {
-    // A slow pair of beats, and the time that it takes to classify one.
-    private const double StaleSeconds = 7;
-
     private int _alternatingBeats;
     private long _first;
     private long _last;
 
-    protected override double ReleaseSeconds => 15;
+    protected override double ReleaseSeconds => BigeminyReleaseSeconds;
 
     public override void OnFinished(Beat beat, int age)
     {
@@ -24,7 +22,7 @@ internal sealed class BigeminyRule(RhythmView view) : AlarmRule(AlarmKind.Bigemi
     }
 
     protected override Finding? Find() =>
-        _alternatingBeats >= 2 * View[AlarmLimit.BigeminyBeats] && View.SecondsSince(_last) < StaleSeconds
+        _alternatingBeats >= 2 * View[AlarmLimit.BigeminyBeats] && View.SecondsSince(_last) < BigeminyStaleSeconds
             ? new(_first, _last)
             : null;
 

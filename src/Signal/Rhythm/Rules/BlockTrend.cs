@@ -1,4 +1,5 @@
 using MathNet.Numerics.Statistics;
+using static StreamEcg.Signal.Rhythm.Tuning.RepolarisationTuning;
 
 namespace StreamEcg.Signal.Rhythm.Rules;
 
@@ -6,13 +7,6 @@ namespace StreamEcg.Signal.Rhythm.Rules;
 /// <param name="widestSpread">A block whose quartiles lie further apart than this is noise, or a mixture of beats.</param>
 internal sealed class BlockTrend(float widestSpread)
 {
-    public const double BlockSeconds = 10;
-
-    // A block at 190/min, the fewest values that outvote a stray one, and a baseline within the first minute.
-    private const int MostValues = 32;
-    private const int FewestValues = 3;
-    private const int BaselineBlocks = 5;
-
     private readonly float[] _values = new float[MostValues];
     private readonly float[] _firstBlocks = new float[BaselineBlocks];
     private int _valueCount;

@@ -1,11 +1,10 @@
+using static StreamEcg.Signal.Rhythm.Tuning.RepolarisationTuning;
+
 namespace StreamEcg.Signal.Rhythm.Rules;
 
 /// <summary>Since when a trend has been past its limit. A few blocks that cannot be measured do not interrupt it.</summary>
 internal sealed class Excursion(int toleratedBlocks)
 {
-    // A minute.
-    private const int LongestUnmeasuredBlocks = 6;
-
     private int _blocksWithin;
     private int _blocksUnmeasured;
     private long _samplesPast;

@@ -1,4 +1,5 @@
 using StreamEcg.Signal.Rhythm.Watching;
+using static StreamEcg.Signal.Rhythm.Tuning.RateTuning;
 
 namespace StreamEcg.Signal.Rhythm.Rules;
 
@@ -6,27 +7,18 @@ namespace StreamEcg.Signal.Rhythm.Rules;
 internal sealed class FastRule(AlarmLimit limit, AlarmLimit? beatsInRow, RhythmView view, VtRule tachycardia)
     : RateRule(limit, beatsInRow, view)
 {
-    // More than the heart rate of a steady rhythm varies.
-    private const double HysteresisBpm = 5;
-
-    // Just after a gap, fewer could be one early beat.
-    private const int FewestIntervals = 4;
-
-    // No beat counts as faster than this many times the limit, so that a few artifacts cannot carry the mean.
-    private const double FastestShare = 1.5;
-
     // Two beats can come in half a second, and the second may end the run.
     public override bool IsUrgent => CountsBeats;
 
     protected override Finding? Find()
     {
-        var intervals = CountsBeats ? Intervals : Math.Max(FewestIntervals, Intervals);
+        var intervals = CountsBeats ? Intervals : Math.Max(FewestFastIntervals, Intervals);
         if (View.Beats.Count <= intervals || View.HeartRateBpm is null or 0)
         {
             return null;
         }
 
-        var limitBpm = LimitBpm - (IsStanding ? HysteresisBpm : 0);
+        var limitBpm = LimitBpm - (IsStanding ? FastHysteresisBpm : 0);
         MeasuredBpm = CountsBeats ? MeanOfRates(intervals) : RateOfSpan(intervals);
         if (MeasuredBpm <= limitBpm)
         {

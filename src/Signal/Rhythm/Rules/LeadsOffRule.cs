@@ -1,4 +1,5 @@
 using StreamEcg.Signal.Rhythm.Watching;
+using static StreamEcg.Signal.Rhythm.Tuning.TechnicalTuning;
 
 namespace StreamEcg.Signal.Rhythm.Rules;
 
@@ -7,7 +8,7 @@ internal sealed class LeadsOffRule(RhythmView view) : AlarmRule(AlarmKind.LeadsO
 {
     public override bool IsUrgent => true;
 
-    protected override double ReleaseSeconds => 2;
+    protected override double ReleaseSeconds => LeadsOffReleaseSeconds;
 
     private long LastAlive
     {

@@ -1,29 +1,15 @@
 using StreamEcg.Signal.Rhythm.Watching;
+using static StreamEcg.Signal.Rhythm.Tuning.PacingTuning;
 
 namespace StreamEcg.Signal.Rhythm.Rules;
 
 /// <summary>Pacing spikes after which the signal stays quiet.</summary>
 internal sealed class NoCaptureRule(RhythmView view) : AlarmRule(AlarmKind.PacerNoCapture, view)
 {
-    // An atrial spike, the longest usual AV delay, and the way to the peak of a broad QRS.
-    private const double AnswerSeconds = 0.45;
-
-    // A spike this soon after a beat meets refractory muscle, and could not have captured.
-    private const double RefractorySeconds = 0.4;
-
-    // What is left of the spike itself has died away by then.
-    private const double PulseSeconds = 0.06;
-
-    // The spikes of one cycle, in whichever leads and chambers, count once.
-    private const double CycleSeconds = 0.3;
-
-    // The time that the limit names.
-    private const double CountedSeconds = 10;
-
     private readonly RecentEvents _failures = new(view.Rate.SamplesIn(CountedSeconds));
     private long _judgedUntil;
 
-    protected override double ReleaseSeconds => 10;
+    protected override double ReleaseSeconds => NoCaptureReleaseSeconds;
 
     protected override Finding? Find()
     {

@@ -1,4 +1,5 @@
 using StreamEcg.Signal.Rhythm.Watching;
+using static StreamEcg.Signal.Rhythm.Tuning.TechnicalTuning;
 
 namespace StreamEcg.Signal.Rhythm.Rules;
 
@@ -8,12 +9,9 @@ namespace StreamEcg.Signal.Rhythm.Rules;
 /// </summary>
 internal sealed class NoisyRule(RhythmView view, params AlarmRule[] explanations) : AlarmRule(AlarmKind.Noisy, view)
 {
-    // The rate is given up only after about this much noise or silence, which counts toward the limit.
-    private const double NoticeSeconds = 3;
-
     private long _lastAccountedFor = view.Rate.SamplesIn(NoticeSeconds);
 
-    protected override double ReleaseSeconds => 4;
+    protected override double ReleaseSeconds => NoisyReleaseSeconds;
 
     private long Onset => _lastAccountedFor - View.Rate.SamplesIn(NoticeSeconds);
 

@@ -1,4 +1,5 @@
 using StreamEcg.Signal.Rhythm.Watching;
+using static StreamEcg.Signal.Rhythm.Tuning.EctopyTuning;
 
 namespace StreamEcg.Signal.Rhythm.Rules;
 
@@ -9,8 +10,7 @@ internal sealed class NsvtRule(RhythmView view, VtRule tachycardia) : AlarmRule(
     private VentricularRun _run;
     private bool _isNew;
 
-    // Runs that come closer than this are one alarm.
-    protected override double ReleaseSeconds => 10;
+    protected override double ReleaseSeconds => NsvtReleaseSeconds;
 
     public override void OnFinished(Beat beat, int age)
     {

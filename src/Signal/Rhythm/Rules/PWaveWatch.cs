@@ -1,6 +1,7 @@
 using StreamEcg.Signal.Numerics;
 using StreamEcg.Signal.Shapes;
 using StreamEcg.Signal.Traces;
+using static StreamEcg.Signal.Rhythm.Tuning.AfTuning;
 
 namespace StreamEcg.Signal.Rhythm.Rules;
 
@@ -9,22 +10,10 @@ namespace StreamEcg.Signal.Rhythm.Rules;
 /// </summary>
 internal sealed class PWaveWatch(BedSignal signal)
 {
-    // 192 ms that end 64 ms before the peak.
-    private const int Points = 24;
-    private const int PointsBeforePeak = 32;
-    private const int MostLeads = 3;
-
-    // After a shorter interval the stretch holds the last T wave, which repeats in any rhythm.
-    private const double ShortestIntervalSeconds = 0.56;
-
-    // Tuned on DS1 and svdb.
-    private const float TemplateGain = 0.15f;
-    private const float LikenessGain = 0.25f;
-
     private static readonly float[] Slope = UnitSlope();
 
     private readonly BeatResampler _resampler = new(signal.Rate);
-    private readonly float[][] _templates = [.. signal.Leads.Take(MostLeads).Select(_ => new float[Points])];
+    private readonly float[][] _templates = [.. signal.Leads.Take(MostLeads).Select(_ => new float[PWavePoints])];
     private readonly float[] _likenesses = new float[Math.Min(MostLeads, signal.Leads.Length)];
 
     /// <summary>The recent beats' mean correlation with their running template, in the lead where it is highest.</summary>
@@ -33,7 +22,7 @@ internal sealed class PWaveWatch(BedSignal signal)
     public void Add(double peak, long intervalSamples)
     {
         var isHidden = signal.Rate.ToSeconds(intervalSamples) < ShortestIntervalSeconds;
-        Span<float> stretch = stackalloc float[Points];
+        Span<float> stretch = stackalloc float[PWavePoints];
         Likeness = 0;
         for (var lead = 0; lead < _templates.Length; lead++)
         {
@@ -51,8 +40,8 @@ internal sealed class PWaveWatch(BedSignal signal)
 
     private static float CompareAndLearn(Span<float> stretch, float[] template)
     {
-        var (mean, tilt) = (VectorMath.Sum(stretch) / Points, VectorMath.Dot(stretch, Slope));
-        for (var i = 0; i < Points; i++)
+        var (mean, tilt) = (VectorMath.Sum(stretch) / PWavePoints, VectorMath.Dot(stretch, Slope));
+        for (var i = 0; i < PWavePoints; i++)
         {
             stretch[i] -= mean + (tilt * Slope[i]);
         }
@@ -65,7 +54,7 @@ internal sealed class PWaveWatch(BedSignal signal)
 
         var templateSize = MathF.Sqrt(VectorMath.Dot(template, template));
         var correlation = templateSize > 0 ? VectorMath.Dot(stretch, template) / (size * templateSize) : 0;
-        for (var i = 0; i < Points; i++)
+        for (var i = 0; i < PWavePoints; i++)
         {
             template[i] += TemplateGain * ((stretch[i] / size) - template[i]);
         }
@@ -75,7 +64,7 @@ internal sealed class PWaveWatch(BedSignal signal)
 
     private static float[] UnitSlope()
     {
-        float[] slope = [.. Enumerable.Range(0, Points).Select(i => i - ((Points - 1) / 2f))];
+        float[] slope = [.. Enumerable.Range(0, PWavePoints).Select(i => i - ((PWavePoints - 1) / 2f))];
         var size = MathF.Sqrt(VectorMath.Dot(slope, slope));
         return Array.ConvertAll(slope, value => value / size);
     }

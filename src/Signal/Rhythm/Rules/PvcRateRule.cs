@@ -1,16 +1,14 @@
 using StreamEcg.Signal.Rhythm.Watching;
+using static StreamEcg.Signal.Rhythm.Tuning.EctopyTuning;
 
 namespace StreamEcg.Signal.Rhythm.Rules;
 
 /// <summary>Too many ventricular beats in the last minute.</summary>
 internal sealed class PvcRateRule(RhythmView view) : AlarmRule(AlarmKind.PvcRate, view)
 {
-    // The count of a steady ectopic rhythm varies by about this much from minute to minute.
-    private const double KeepingShare = 0.7;
-
     private readonly RecentEvents _ectopics = new(view.Rate.SamplesIn(TimeSpan.SecondsPerMinute));
 
-    protected override double ReleaseSeconds => 30;
+    protected override double ReleaseSeconds => PvcRateReleaseSeconds;
 
     public override void OnFinished(Beat beat, int age)
     {
@@ -23,7 +21,7 @@ internal sealed class PvcRateRule(RhythmView view) : AlarmRule(AlarmKind.PvcRate
     protected override Finding? Find()
     {
         _ectopics.SlideTo(View.Now);
-        var limit = View[AlarmLimit.PvcsPerMinute] * (IsStanding ? KeepingShare : 1);
+        var limit = View[AlarmLimit.PvcsPerMinute] * (IsStanding ? PvcRateKeepingShare : 1);
         return _ectopics.Count > limit ? Since(_ectopics.First) : null;
     }
 

@@ -1,4 +1,5 @@
 using StreamEcg.Signal.Rhythm.Watching;
+using static StreamEcg.Signal.Rhythm.Tuning.RepolarisationTuning;
 
 namespace StreamEcg.Signal.Rhythm.Rules;
 
@@ -8,21 +9,12 @@ namespace StreamEcg.Signal.Rhythm.Rules;
 /// </summary>
 internal sealed class QtcRule(RhythmView view) : AlarmRule(AlarmKind.Qtc, view)
 {
-    // About the error of a block's median.
-    private const double HysteresisMs = 10;
-
-    // Beats that disagree by nearly the default rise cannot show that it was passed.
-    private const float WidestSpreadMs = 50;
-
-    // QT follows the rate of many beats, not the last interval.
-    private const float RememberedBeats = 16;
-
     private readonly BlockTrend _qtcMs = new(WidestSpreadMs);
     private readonly Excursion _excursion = new(toleratedBlocks: 1);
     private float? _usualRrMs;
     private long _blockStart;
 
-    protected override double ReleaseSeconds => 60;
+    protected override double ReleaseSeconds => QtcReleaseSeconds;
 
     public override void OnFinished(Beat beat, int age)
     {
@@ -31,7 +23,7 @@ internal sealed class QtcRule(RhythmView view) : AlarmRule(AlarmKind.Qtc, view)
             return;
         }
 
-        var usualMs = float.Lerp(_usualRrMs ?? rrMs, rrMs, 1 / RememberedBeats);
+        var usualMs = float.Lerp(_usualRrMs ?? rrMs, rrMs, 1 / UsualIntervalBeats);
         _usualRrMs = usualMs;
         if (beat is { Class: BeatClass.Normal, QtMs: { } qtMs } && 60_000 / usualMs <= View[AlarmLimit.QtcMaxBpm])
         {
@@ -47,11 +39,11 @@ internal sealed class QtcRule(RhythmView view) : AlarmRule(AlarmKind.Qtc, view)
 
     protected override Finding? Find()
     {
-        if (View.SecondsSince(_blockStart) >= BlockTrend.BlockSeconds)
+        if (View.SecondsSince(_blockStart) >= BlockSeconds)
         {
             _qtcMs.CloseBlock();
             _excursion.Add(
-                _qtcMs.Level is { } level ? IsLong(level + (IsStanding ? HysteresisMs : 0)) : null, _blockStart, View.Now);
+                _qtcMs.Level is { } level ? IsLong(level + (IsStanding ? QtcHysteresisMs : 0)) : null, _blockStart, View.Now);
             _blockStart = View.Now;
         }
 

@@ -1,18 +1,15 @@
 using StreamEcg.Signal.Rhythm.Watching;
+using static StreamEcg.Signal.Rhythm.Tuning.RateTuning;
 
 namespace StreamEcg.Signal.Rhythm.Rules;
 
 /// <summary>What the slow and the fast alarms share: a limit for the heart rate, or for so many beats in a row.</summary>
 internal abstract class RateRule(AlarmLimit limit, AlarmLimit? beatsInRow, RhythmView view) : AlarmRule(limit.Kind, view)
 {
-    // How long the heart rate must stay past its limit. With the averaging, a high alarm still comes within 10 s.
-    private const double ExtremeHoldSeconds = 1.5;
-    private const double UsualHoldSeconds = 8;
-
     protected override double HoldSeconds =>
         CountsBeats ? 0 : Kind.Priority() == AlarmPriority.High ? ExtremeHoldSeconds : UsualHoldSeconds;
 
-    protected override double ReleaseSeconds => 5;
+    protected override double ReleaseSeconds => RateReleaseSeconds;
 
     protected double LimitBpm => View[limit];
 

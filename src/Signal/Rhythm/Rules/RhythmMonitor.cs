@@ -3,22 +3,15 @@ using StreamEcg.Signal.Learning;
 using StreamEcg.Signal.Rhythm.Watching;
 using StreamEcg.Signal.Shapes;
 using StreamEcg.Signal.Traces;
+using static StreamEcg.Signal.Rhythm.Tuning.BeatTuning;
+using static StreamEcg.Signal.Rhythm.Tuning.RateTuning;
+using static StreamEcg.Signal.Rhythm.Tuning.TechnicalTuning;
 
 namespace StreamEcg.Signal.Rhythm.Rules;
 
 /// <summary>Follows the heart rate, and judges every alarm rule that the signal can answer.</summary>
 internal sealed class RhythmMonitor
 {
-    // So long a stretch with these mean odds of noise, or more, may bury the beats. Tuned on challenge-2015 and nstdb.
-    private const double NoiseSeconds = 4;
-    private const float NoiseOdds = -1;
-
-    // The interval at 20/min. After a longer one, a rate is told only if the signal is quiet.
-    private const double LongestUnexplainedSilenceSeconds = 3;
-
-    // Without a scale, the artifact of attaching electrodes cannot be told from fibrillation, except that it soon stops.
-    private const double SettlingSeconds = 7.5;
-
     private readonly long _settledAt;
     private readonly RhythmView _view;
     private readonly ShapeCensus _shapes = new();
@@ -166,7 +159,7 @@ internal sealed class RhythmMonitor
 
         var silence = _view.SecondsSince(_view.SilentSince);
         var isWaitingForAsystole = silence > LongestUnexplainedSilenceSeconds
-            && silence <= _view[AlarmLimit.AsystoleSeconds] + (2 * RhythmView.DetectionDelaySeconds)
+            && silence <= _view[AlarmLimit.AsystoleSeconds] + (2 * DetectionDelaySeconds)
             && _view.Quiet.IsQuietAfterBeat(_view.SilentSince, _view.KnownUntil);
         var isReadable = _view.SilentSince == _view.Beats.LastSample
             && (silence <= LongestUnexplainedSilenceSeconds || isWaitingForAsystole)

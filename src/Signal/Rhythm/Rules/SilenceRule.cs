@@ -1,4 +1,6 @@
 using StreamEcg.Signal.Rhythm.Watching;
+using static StreamEcg.Signal.Rhythm.Tuning.BeatTuning;
+using static StreamEcg.Signal.Rhythm.Tuning.SilenceTuning;
 
 namespace StreamEcg.Signal.Rhythm.Rules;
 
@@ -7,18 +9,12 @@ namespace StreamEcg.Signal.Rhythm.Rules;
 /// </summary>
 internal sealed class SilenceRule(AlarmLimit limit, RhythmView view, VfRule fibrillation) : AlarmRule(limit.Kind, view)
 {
-    // An overloaded amplifier shows nothing for several seconds. The alarm waits that out, as far as its 10 s allow.
-    private const double RecoverySeconds = 8;
-
-    // The level is read this far from a beat, so that its QRS does not count.
-    private const double QrsMarginSeconds = 0.3;
-
     private long _silentSamples;
 
     public override bool IsUrgent => true;
 
     // A lone escape beat does not end the alarm.
-    protected override double ReleaseSeconds => View[limit] + RhythmView.DetectionDelaySeconds;
+    protected override double ReleaseSeconds => View[limit] + DetectionDelaySeconds;
 
     protected override Finding? Find()
     {
@@ -38,7 +34,7 @@ internal sealed class SilenceRule(AlarmLimit limit, RhythmView view, VfRule fibr
         // The beat that ends a silence may have been in the signal before the silence could be called.
         if (View.Beats.Count > 0 && View.Beats[0] is { IsIntervalClear: true } last
             && last.Interval >= View.Rate.SamplesIn(seconds)
-            && View.SecondsSince(last.Sample) <= RhythmView.DetectionDelaySeconds
+            && View.SecondsSince(last.Sample) <= DetectionDelaySeconds
             && (last.Interval >= View.Rate.SamplesIn(RecoverySeconds)
                 || !HasDrifted(last.Sample - last.Interval, last.Sample - View.Rate.SamplesIn(QrsMarginSeconds))))
         {

@@ -1,16 +1,11 @@
 using StreamEcg.Signal.Rhythm.Watching;
+using static StreamEcg.Signal.Rhythm.Tuning.RateTuning;
 
 namespace StreamEcg.Signal.Rhythm.Rules;
 
 /// <summary>The heart rate is under a limit, or that of so many beats in a row is; and no beat can have been missed.</summary>
 internal sealed class SlowRule(AlarmLimit limit, AlarmLimit? beatsInRow, RhythmView view) : RateRule(limit, beatsInRow, view)
 {
-    // More than the heart rate of a steady slow rhythm varies.
-    private const double HysteresisBpm = 3;
-
-    // One long interval is a pause.
-    private const int FewestSlowIntervals = 2;
-
     protected override Finding? Find()
     {
         var intervals = Intervals;
@@ -20,7 +15,7 @@ internal sealed class SlowRule(AlarmLimit limit, AlarmLimit? beatsInRow, RhythmV
             return null;
         }
 
-        var limitBpm = LimitBpm + (IsStanding ? HysteresisBpm : 0);
+        var limitBpm = LimitBpm + (IsStanding ? SlowHysteresisBpm : 0);
         var longest = 60 * View.Rate.Hertz / limitBpm;
         var open = View.KnownUntil - View.SilentSince;
         var isOpenSlow = open > longest;

@@ -1,4 +1,6 @@
 using StreamEcg.Signal.Rhythm.Watching;
+using static StreamEcg.Signal.Rhythm.Tuning.BeatTuning;
+using static StreamEcg.Signal.Rhythm.Tuning.RepolarisationTuning;
 
 namespace StreamEcg.Signal.Rhythm.Rules;
 
@@ -7,24 +9,18 @@ namespace StreamEcg.Signal.Rhythm.Rules;
 /// </summary>
 internal sealed class StRule(RhythmView view) : AlarmRule(AlarmKind.St, view)
 {
-    // While the alarm stands, this share of the limit keeps it.
-    private const double KeepingShare = 0.75;
-
-    // Beats that disagree by nearly the default limit cannot show that it was passed.
-    private const float WidestSpreadMicrovolts = 80;
-
     private readonly BlockTrend[] _microvolts = [.. view.Leads.Select(_ => new BlockTrend(WidestSpreadMicrovolts))];
     private readonly Excursion[] _excursions = [.. view.Leads.Select(_ => new Excursion(toleratedBlocks: 0))];
     private long _blockStart;
 
-    protected override double ReleaseSeconds => 30;
+    protected override double ReleaseSeconds => StReleaseSeconds;
 
     public override void OnFinished(Beat beat, int age)
     {
         var isUsable = beat.Class == BeatClass.Normal && View.Beats[age] is { FitsItsShape: true, HasFamiliarShape: true };
         for (var lead = 0; isUsable && lead < beat.LeadStMicrovolts.Count; lead++)
         {
-            if (beat.LeadStMicrovolts[lead] is { } level && beat.LeadQuality[lead] >= LoggedBeat.GoodQuality)
+            if (beat.LeadStMicrovolts[lead] is { } level && beat.LeadQuality[lead] >= GoodQuality)
             {
                 _microvolts[lead].Add(level);
             }
@@ -39,7 +35,7 @@ internal sealed class StRule(RhythmView view) : AlarmRule(AlarmKind.St, view)
 
     protected override Finding? Find()
     {
-        if (View.SecondsSince(_blockStart) >= BlockTrend.BlockSeconds)
+        if (View.SecondsSince(_blockStart) >= BlockSeconds)
         {
             CloseBlock();
         }
@@ -66,7 +62,7 @@ internal sealed class StRule(RhythmView view) : AlarmRule(AlarmKind.St, view)
 
     private void CloseBlock()
     {
-        var limitMicrovolts = 1000 * View[AlarmLimit.StMillivolts] * (IsStanding ? KeepingShare : 1);
+        var limitMicrovolts = 1000 * View[AlarmLimit.StMillivolts] * (IsStanding ? StKeepingShare : 1);
         for (var lead = 0; lead < _excursions.Length; lead++)
         {
             _microvolts[lead].CloseBlock();

@@ -1,25 +1,22 @@
 using StreamEcg.Signal.Learning;
 using StreamEcg.Signal.Rhythm.Watching;
 using StreamEcg.Signal.Rhythm.Waveform;
+using static StreamEcg.Signal.Rhythm.Tuning.WaveformTuning;
 
 namespace StreamEcg.Signal.Rhythm.Rules;
 
 /// <summary>Ventricular fibrillation or flutter, from the waveform alone.</summary>
 internal sealed class VfRule(RhythmView view) : AlarmRule(AlarmKind.Vf, view)
 {
-    // Tuned on cudb and DS1.
-    private const float RaisingOdds = 1;
-    private const float KeepingOdds = -1.5f;
-
     private WaveformOdds _odds;
 
-    protected override double ReleaseSeconds => 3;
+    protected override double ReleaseSeconds => VfReleaseSeconds;
 
     protected override Finding? Find()
     {
         var windows = WaveformWatch.WindowsIn(View[AlarmLimit.VfSeconds]);
         _odds = View.Waveform.Mean(windows);
-        return _odds.Fibrillation > (IsStanding ? KeepingOdds : RaisingOdds) ? Since(View.Waveform.StartOf(windows)) : null;
+        return _odds.Fibrillation > (IsStanding ? VfKeepingOdds : VfRaisingOdds) ? Since(View.Waveform.StartOf(windows)) : null;
     }
 
     protected override Dictionary<string, double> Evidence() => new()

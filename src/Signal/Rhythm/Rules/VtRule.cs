@@ -1,5 +1,7 @@
 using StreamEcg.Signal.Learning;
 using StreamEcg.Signal.Rhythm.Watching;
+using static StreamEcg.Signal.Rhythm.Tuning.VtTuning;
+using static StreamEcg.Signal.Rhythm.Tuning.WaveformTuning;
 
 namespace StreamEcg.Signal.Rhythm.Rules;
 
@@ -9,30 +11,11 @@ namespace StreamEcg.Signal.Rhythm.Rules;
 /// </summary>
 internal sealed class VtRule(RhythmView view) : AlarmRule(AlarmKind.Vt, view)
 {
-    // A run earns the mean of its beats' points, 1 for a ventricular one, and more or less by its waveform.
-    // These and the odds below are tuned on challenge-2015, cudb, DS1 and svdb.
-    private const double DoubtfulBeatPoints = 0.5;
-    private const double PointsPerOdds = 0.05;
-    private const double OversizePoints = -0.2;
-    private const double OnlyShapePoints = -0.5;
-    private const double NeededPoints = 0.6;
-
-    // Ventricular beats are seldom so much larger than the usual ones in every lead, and artifact often is.
-    private const float OversizeShare = 2.5f;
-
-    private const float RaisingOdds = 1;
-    private const float KeepingOdds = 0;
-    private const double ExplainedShare = 0.4;
-
-    // When the waveform alone raises the alarm, its evidence gives the rate of the beats found in this time.
-    private const double RateSeconds = 3;
-
     private VentricularRun? _run;
     private bool _isRunNew;
     private float _odds;
 
-    // Beats are classified up to 2.5 s late, and a run with a few doubtful ones in it is still one run.
-    protected override double ReleaseSeconds => 4;
+    protected override double ReleaseSeconds => VtReleaseSeconds;
 
     public override void OnFinished(Beat beat, int age)
     {
@@ -63,7 +46,7 @@ internal sealed class VtRule(RhythmView view) : AlarmRule(AlarmKind.Vt, view)
         var windows = WaveformWatch.WindowsIn(1 + (60 * View[AlarmLimit.VtBeats] / View[AlarmLimit.VtBpm]));
         (_run, _odds) = (null, View.Waveform.Mean(windows).Ventricular);
         var onset = View.Waveform.StartOf(windows);
-        return _odds > (IsStanding ? KeepingOdds : RaisingOdds) && !IsExplainedByBeats(onset) ? Since(onset) : null;
+        return _odds > (IsStanding ? VtKeepingOdds : VtRaisingOdds) && !IsExplainedByBeats(onset) ? Since(onset) : null;
     }
 
     protected override Dictionary<string, double> Evidence()
@@ -75,14 +58,14 @@ internal sealed class VtRule(RhythmView view) : AlarmRule(AlarmKind.Vt, view)
 
     private double RecentBpm()
     {
-        var intervals = View.Beats.CountAfter(View.Now - View.Rate.SamplesIn(RateSeconds)) - 1;
+        var intervals = View.Beats.CountAfter(View.Now - View.Rate.SamplesIn(EvidenceRateSeconds)) - 1;
         return intervals > 0 ? View.Bpm((double)(View.Beats[0].Sample - View.Beats[intervals].Sample) / intervals) : double.NaN;
     }
 
     // With no other shape to compare it with, bundle branch block in sinus tachycardia is easily classed as ventricular.
     private bool IsAllThereIs(VentricularRun run, int age)
     {
-        if (IsStanding || View.Bpm(run.IntervalSamples) > WaveformWatch.FastestOrdinaryBpm || !View.Beats.HasCommonestShape(age))
+        if (IsStanding || View.Bpm(run.IntervalSamples) > FastestOrdinaryBpm || !View.Beats.HasCommonestShape(age))
         {
             return false;
         }
@@ -121,7 +104,7 @@ internal sealed class VtRule(RhythmView view) : AlarmRule(AlarmKind.Vt, view)
         {
             var beat = View.Beats[age];
             var isSlow = View.Bpm(beat.Interval) < View[AlarmLimit.VtBpm];
-            var isUsual = View.Bpm(beat.Interval) <= WaveformWatch.FastestOrdinaryBpm && View.Beats.HasCommonestShape(age);
+            var isUsual = View.Bpm(beat.Interval) <= FastestOrdinaryBpm && View.Beats.HasCommonestShape(age);
             explained += beat is { IsGood: true, FitsItsShape: true } && (isSlow || isUsual) ? beat.Interval : 0;
         }
 

@@ -1,5 +1,6 @@
 using StreamEcg.Signal.Numerics;
 using StreamEcg.Signal.Traces;
+using static StreamEcg.Signal.Rhythm.Tuning.PacingTuning;
 
 namespace StreamEcg.Signal.Rhythm.Watching;
 
@@ -9,25 +10,8 @@ namespace StreamEcg.Signal.Rhythm.Watching;
 /// </summary>
 internal sealed class BareSpikes(Trace monitor, SampleRate rate)
 {
-    // One period of the ringing in a signal that was once sampled at 125 Hz, as those of challenge-2015 were.
-    private const double HeldSeconds = 0.016;
-    private const double StepSeconds = 0.004;
-
-    // A beat may be placed on its complex, on the spike before that, or on an atrial spike.
-    private const double BeforeSeconds = 0.16;
-    private const double AfterSeconds = 0.4;
-    private const double PeakHalfSeconds = 0.03;
-
-    // A spike holds less than these shares of its own swing and of what a beat holds. Tuned on challenge-2015 and ludb.
-    private const float OwnShare = 0.2f;
-    private const float BeatShare = 0.25f;
-
-    // A beat now and then is enough to learn from.
-    private const double LearningStepSeconds = 4;
-    private const float LearningGain = 0.25f;
-
     private readonly int _held = rate.SamplesIn(HeldSeconds) + 1;
-    private readonly int _step = Math.Max(1, rate.SamplesIn(StepSeconds));
+    private readonly int _step = Math.Max(1, rate.SamplesIn(HeldStepSeconds));
     private readonly int _before = rate.SamplesIn(BeforeSeconds);
     private readonly int _after = rate.SamplesIn(AfterSeconds);
     private readonly int _peakHalf = rate.SamplesIn(PeakHalfSeconds);

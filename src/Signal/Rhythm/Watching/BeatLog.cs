@@ -1,4 +1,5 @@
 using StreamEcg.Signal.Shapes;
+using static StreamEcg.Signal.Rhythm.Tuning.BeatTuning;
 
 namespace StreamEcg.Signal.Rhythm.Watching;
 
@@ -9,13 +10,6 @@ namespace StreamEcg.Signal.Rhythm.Watching;
 /// <param name="IsGood">Whether some lead shows it clearly.</param>
 internal sealed record LoggedBeat(BeatDraft Draft, long Interval, bool IsIntervalClear, bool IsGood)
 {
-    /// <summary>Likelier a beat than not.</summary>
-    public const float GoodQuality = 0.5f;
-
-    // More beats than the shortest VT has, and a likeness that artifact seldom reaches.
-    private const int FamiliarBeats = 8;
-    private const float CloseCorrelation = 0.9f;
-
     public long Sample => Draft.Sample;
 
     /// <summary>Null until the beat's shape is known, as is <see cref="Tally"/>.</summary>

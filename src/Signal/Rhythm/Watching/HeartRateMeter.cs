@@ -1,3 +1,5 @@
+using static StreamEcg.Signal.Rhythm.Tuning.RateTuning;
+
 namespace StreamEcg.Signal.Rhythm.Watching;
 
 /// <summary>
@@ -5,12 +7,6 @@ namespace StreamEcg.Signal.Rhythm.Watching;
 /// </summary>
 internal sealed class HeartRateMeter(BeatLog beats, SampleRate rate)
 {
-    // Bedside monitors average about as many. At the extreme limits, the span lets an alarm come within 10 s.
-    private const int MostIntervals = 12;
-    private const int UsualFewestIntervals = 4;
-    private const int FewestIntervals = 2;
-    private const double SpanSeconds = 6;
-
     private long _span;
 
     /// <summary>How many of the latest beats' intervals the rate rests on; 0 if it cannot be told.</summary>

@@ -1,60 +1,16 @@
 using StreamEcg.Signal.Numerics;
 using StreamEcg.Signal.Traces;
+using static StreamEcg.Signal.Rhythm.Tuning.BeatTuning;
+using static StreamEcg.Signal.Rhythm.Tuning.SilenceTuning;
+using static StreamEcg.Signal.Rhythm.Tuning.TechnicalTuning;
 
 namespace StreamEcg.Signal.Rhythm.Watching;
 
 /// <summary>Follows whether one lead is connected, and how far it swings beside its usual QRS complex.</summary>
 internal sealed class LeadWatch(LeadSignal lead, SampleRate rate)
 {
-    /// <summary>A wave above this share of the usual QRS could be a beat, or hide one.</summary>
-    public const float LoudShare = 0.5f;
-
-    /// <summary>A wave under this share of the usual QRS is no beat, whatever a detector at high gain may find.</summary>
-    public const float FaintShare = 0.2f;
-
-    // Pacing spikes on an otherwise constant line come sooner than this, and must end in asystole.
-    private const double OffAfterSeconds = 2;
-
     // More than the longest run that a limit can ask for.
     private const int KeptDetections = 32;
-
-    // The usual QRS is the mean of the latest beats, each over the width of a broad one. Smaller waves are not learned.
-    private const double QrsHalfSeconds = 0.08;
-    private const float SmallestQrsMillivolts = 0.1f;
-    private const int RememberedBeats = 16;
-
-    // Until it has shown a beat, a lead is taken for one of low voltage, so that little noise passes for silence.
-    private const float SmallUsualMillivolts = 0.4f;
-
-    // A rail is a level far from that of the last beat, with hardly a ripple. In shares of the usual QRS.
-    private const float RailJumpShare = 3;
-    private const float RailRippleShare = 0.03f;
-
-    // One short artifact does not make a silence unreadable; missed beats at 30/min or more do.
-    private const double LoudTimeShare = 0.1;
-
-    // P waves come and go, and noise stays.
-    private const float RestlessShare = 0.25f;
-    private const double RestlessTimeShare = 0.6;
-
-    // The true asystoles of challenge-2015 stay under the first most of the time, and nearly all of cudb under the second.
-    private const float FlatMillivolts = 0.1f;
-    private const float BuryingMillivolts = 0.3f;
-
-    // Stands in for the scale of an uncalibrated lead.
-    private const float TypicalQrsMillivolts = 1.2f;
-
-    // Tuned on the overloads in DS1.
-    private const float DriftShare = 0.6f;
-    private const double LevelSeconds = 0.5;
-
-    // The coarsest fibrillation of cudb spans 10 mV.
-    private const float ImpossibleShare = 15;
-    private const float ImpossibleMillivolts = 15;
-
-    // Mains hum is filtered out of the monitor trace, but this much more than usual means a floating electrode.
-    private const float HumGrowth = 4;
-    private const double HumFreeTimeShare = 0.7;
 
     private readonly int _tickSamples = rate.SamplesIn(BedSignal.TickSeconds);
     private readonly int _offAfterSamples = rate.SamplesIn(OffAfterSeconds);
@@ -123,7 +79,7 @@ internal sealed class LeadWatch(LeadSignal lead, SampleRate rate)
         }
 
         // Limiting each step keeps an artifact from moving the usual size far.
-        _beatCount = Math.Min(_beatCount + 1, RememberedBeats);
+        _beatCount = Math.Min(_beatCount + 1, UsualQrsBeats);
         _usualSwing += ((_beatCount == 1 ? swing : Math.Min(swing, 2 * _usualSwing)) - _usualSwing) / _beatCount;
         _usualFloor += (_raw.Floor(sample, sample + (_offAfterSamples / 2)) - _usualFloor) / _beatCount;
         (LastGoodBeat, _levelAtBeat) = (sample, lead.Raw[sample]);

@@ -1,3 +1,5 @@
+using static StreamEcg.Signal.Rhythm.Tuning.TechnicalTuning;
+
 namespace StreamEcg.Signal.Rhythm.Watching;
 
 /// <summary>
@@ -6,12 +8,6 @@ namespace StreamEcg.Signal.Rhythm.Watching;
 /// </summary>
 internal sealed class NoiseDoubt(RhythmView view)
 {
-    // A lead must look clean for so long: three windows of the waveform network.
-    private const double CleanSeconds = 3;
-
-    // A rate that has lasted so long is believed, however the signal looks. That of nstdb's em can last a minute.
-    private const double LongestSeconds = 120;
-
     private long _lastNoisy;
     private int _cleanWindows;
 
@@ -27,7 +23,8 @@ internal sealed class NoiseDoubt(RhythmView view)
         else if (IsStanding)
         {
             _cleanWindows = view.Waveform.Judge.ShowsCleanBeats(view.Now) ? _cleanWindows + 1 : 0;
-            IsStanding = _cleanWindows < WaveformWatch.WindowsIn(CleanSeconds) && view.SecondsSince(_lastNoisy) < LongestSeconds;
+            IsStanding = _cleanWindows < WaveformWatch.WindowsIn(CleanSeconds)
+                && view.SecondsSince(_lastNoisy) < LongestDoubtSeconds;
         }
     }
 }

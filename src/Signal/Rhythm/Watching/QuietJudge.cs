@@ -1,22 +1,10 @@
+using static StreamEcg.Signal.Rhythm.Tuning.SilenceTuning;
+
 namespace StreamEcg.Signal.Rhythm.Watching;
 
 /// <summary>Tells a heart that has stopped from a signal that could hide its beats.</summary>
 internal sealed class QuietJudge(RhythmView view)
 {
-    // From a beat's peak to the end of a long T wave, and from the start of a broad QRS to its peak.
-    private const double RepolarisationSeconds = 0.55;
-    private const double BeforePeakSeconds = 0.15;
-
-    // Only the end of a long silence is looked at. Noise has lulls, so after it more is, as far as asystole's 10 s allow.
-    private const double CheckedSeconds = 4;
-    private const double CheckedAfterNoiseSeconds = 7;
-
-    // A lead that last showed a beat longer before the silence than this may simply have come loose.
-    private const double WitnessSeconds = 5;
-
-    // In less time than this, one tall T wave or one sway of the baseline can pass for noise.
-    private const double ShortestNoiseSeconds = 1.5;
-
     /// <summary>Whether no beat has come for so long, on a signal that would have shown one.</summary>
     public bool HasBeenSilentFor(double seconds)
     {

@@ -1,5 +1,6 @@
 using StreamEcg.Signal.Numerics;
 using StreamEcg.Signal.Traces;
+using static StreamEcg.Signal.Rhythm.Tuning.SilenceTuning;
 
 namespace StreamEcg.Signal.Rhythm.Watching;
 
@@ -8,9 +9,6 @@ internal sealed class RawSwings(LeadSignal lead, int tickSamples)
 {
     // More than BedSignal.KeptSeconds.
     private const int KeptTicks = 128;
-
-    // No QRS complex can hide in so small a part of a tick, so a few lost frames do not blind the rules.
-    private const double HarmlessMissingShare = 0.3;
 
     private readonly float[] _swings = new float[KeptTicks];
 

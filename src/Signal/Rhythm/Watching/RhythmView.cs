@@ -1,20 +1,12 @@
 using StreamEcg.Signal.Learning;
 using StreamEcg.Signal.Traces;
+using static StreamEcg.Signal.Rhythm.Tuning.BeatTuning;
 
 namespace StreamEcg.Signal.Rhythm.Watching;
 
 /// <summary>What all rules share: the limits, the state of the leads, the latest beats and the look of the waveform.</summary>
 internal sealed class RhythmView
 {
-    /// <summary>A beat is reported within this time of its peak.</summary>
-    public const double DetectionDelaySeconds = 1;
-
-    // The height of a tall P wave.
-    private const float FaintMillivolts = 0.25f;
-
-    // What a detector finds in a flat line seldom reaches this quality.
-    private const float FlawlessQuality = 0.8f;
-
     private readonly Dictionary<AlarmLimit, double> _limits = new(ReferenceEqualityComparer.Instance);
 
     public RhythmView(BedSignal signal, Network? network)
@@ -109,7 +101,7 @@ internal sealed class RhythmView
     {
         for (var lead = 0; beat.FitsItsShape && !Doubt.IsStanding && lead < Leads.Length; lead++)
         {
-            if (beat.Draft.LeadQuality[lead] >= LoggedBeat.GoodQuality && (beat.IsGood || beat.IsSupraventricularOrPaced))
+            if (beat.Draft.LeadQuality[lead] >= GoodQuality && (beat.IsGood || beat.IsSupraventricularOrPaced))
             {
                 Leads[lead].Learn(beat.Sample);
             }
@@ -118,9 +110,9 @@ internal sealed class RhythmView
 
     private bool IsGood(BeatDraft beat)
     {
-        for (var index = 0; beat.Quality >= LoggedBeat.GoodQuality && index < Leads.Length; index++)
+        for (var index = 0; beat.Quality >= GoodQuality && index < Leads.Length; index++)
         {
-            if (beat.LeadQuality[index] >= LoggedBeat.GoodQuality
+            if (beat.LeadQuality[index] >= GoodQuality
                 && !Leads[index].IsImpossible(Leads[index].SwingAround(beat.Sample)))
             {
                 return true;
@@ -169,12 +161,12 @@ internal sealed class RhythmView
 
                 // Without a known scale, a flawless beat may just mean that the gain was turned down.
                 var hasScale = lead.Signal.Info.IsCalibrated && lead.KnowsUsualSwing;
-                isSmall &= swing < LeadWatch.LoudShare * lead.UsualSwing
+                isSmall &= swing < LoudShare * lead.UsualSwing
                     && (hasScale ? swing < FaintMillivolts : beat.LeadQuality[index] < FlawlessQuality);
                 (swings, usualSwings) = (swings + swing, usualSwings + lead.UsualSwing);
             }
         }
 
-        return isSmall && swings < LeadWatch.FaintShare * usualSwings;
+        return isSmall && swings < FaintShare * usualSwings;
     }
 }

@@ -1,6 +1,7 @@
 using StreamEcg.Signal.Learning;
 using StreamEcg.Signal.Rhythm.Waveform;
 using StreamEcg.Signal.Shapes;
+using static StreamEcg.Signal.Rhythm.Tuning.WaveformTuning;
 
 namespace StreamEcg.Signal.Rhythm.Watching;
 
@@ -18,16 +19,6 @@ internal readonly record struct WaveformVerdict(WaveformOdds Odds, bool HasClean
 /// <summary>Shows a window of each lead to the waveform network, and weighs the answers.</summary>
 internal sealed class WaveformJudge(LeadWatch[] leads, SampleRate rate, Network? network)
 {
-    // The network is blind to scale. Under both of these, fibrillation cannot be told from asystole.
-    private const float SmallestShare = 0.1f;
-    private const float SmallestMillivolts = 0.2f;
-
-    // A lead that misses a beat or two of a true run does not refute it.
-    private const double FarFewerShare = 0.65;
-
-    // How far apart the peaks of one beat lie in different leads.
-    private const double PeakSpreadSeconds = 0.1;
-
     private static readonly Lazy<Network> Shipped = new(() => NetworkFile.Embedded("waveform.bin"));
 
     private readonly BeatResampler _resampler = new(rate);
@@ -37,7 +28,7 @@ internal sealed class WaveformJudge(LeadWatch[] leads, SampleRate rate, Network?
     public WaveformVerdict Judge(long endSample)
     {
         var from = endSample - WindowSamples;
-        var (ventricular, fibrillation, weights, noise) = (0f, 0f, 0f, WaveformOdds.Surest);
+        var (ventricular, fibrillation, weights, noise) = (0f, 0f, 0f, SurestOdds);
         var hasCleanLead = false;
         foreach (var lead in leads)
         {

@@ -1,4 +1,5 @@
 using StreamEcg.Signal.Rhythm.Waveform;
+using static StreamEcg.Signal.Rhythm.Tuning.WaveformTuning;
 
 namespace StreamEcg.Signal.Rhythm.Watching;
 
@@ -7,19 +8,11 @@ namespace StreamEcg.Signal.Rhythm.Watching;
 /// </summary>
 internal sealed class WaveformWatch(RhythmView view, WaveformJudge judge)
 {
-    /// <summary>Above this rate even a familiar shape may be that of a long flutter.</summary>
-    public const double FastestOrdinaryBpm = 150;
-
-    private const double StepSeconds = 0.5;
-
     // More than the longest time that a limit can ask for, and a power of two.
     private const int Kept = 32;
 
-    // One interval at a slow rate, and the time that it takes to find a beat.
-    private const double VouchedSeconds = 2.2;
-
     private readonly WaveformVerdict[] _verdicts = [.. Enumerable.Repeat(WaveformVerdict.Ordinary, Kept)];
-    private readonly int _stepSamples = view.Rate.SamplesIn(StepSeconds);
+    private readonly int _stepSamples = view.Rate.SamplesIn(WindowStepSeconds);
     private long _steps;
 
     public WaveformJudge Judge => judge;
@@ -32,7 +25,7 @@ internal sealed class WaveformWatch(RhythmView view, WaveformJudge judge)
 
     /// <summary>How many successive windows it takes to cover a time.</summary>
     public static int WindowsIn(double seconds) =>
-        1 + (int)Math.Max(0, Math.Round((seconds - WaveformWindow.Seconds) / StepSeconds));
+        1 + (int)Math.Max(0, Math.Round((seconds - WaveformWindow.Seconds) / WindowStepSeconds));
 
     /// <summary>Where the first of so many latest windows begins.</summary>
     public long StartOf(int windows) => Math.Max(0, view.Now - judge.WindowSamples - ((windows - 1) * _stepSamples));

@@ -1,0 +1,30 @@
+namespace StreamEcg.Signal.Rhythm.Tuning;
+
+/// <summary>The heart rate, and the four alarms on it.</summary>
+internal static class RateTuning
+{
+    // Our choice: bedside monitors average about as many. At the extreme limits, the span lets an alarm come within 10 s.
+    public const int MostIntervals = 12;
+    public const int UsualFewestIntervals = 4;
+    public const int FewestIntervals = 2;
+    public const double SpanSeconds = 6;
+
+    // Our choice: the interval at 20/min. After a longer one, a rate is told only if the signal is quiet.
+    public const double LongestUnexplainedSilenceSeconds = 3;
+
+    // Our choice: how long the rate must stay past its limit, or back. With the averaging, a high alarm still comes within 10 s.
+    public const double ExtremeHoldSeconds = 1.5;
+    public const double UsualHoldSeconds = 8;
+    public const double RateReleaseSeconds = 5;
+
+    // Our choice: more than the heart rate of a steady fast or slow rhythm varies.
+    public const double FastHysteresisBpm = 5;
+    public const double SlowHysteresisBpm = 3;
+
+    // Our choice: just after a gap, fewer fast intervals could be one early beat; and one long interval is a pause.
+    public const int FewestFastIntervals = 4;
+    public const int FewestSlowIntervals = 2;
+
+    // Our choice: no beat counts as faster than this many times the limit, so that a few artifacts cannot carry the mean.
+    public const double FastestShare = 1.5;
+}
