@@ -36,4 +36,5 @@ internal enum GapReason
     LeadsOff = 2,
     Overload = 4,
     StorageFull = 7,
+    DeviceLost = 8,
 }

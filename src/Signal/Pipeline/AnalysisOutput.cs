@@ -19,6 +19,12 @@ internal sealed record AnalysisOutput(
     IReadOnlyList<AlarmChange> AlarmChanges,
     float? HeartRateBpm)
 {
+    /// <summary>What has been learned by now; null in most outputs.</summary>
+    public AnalysisMemory? Memory { get; init; }
+
+    /// <summary>Whether the signal may be another patient's, and no QRS is sure yet.</summary>
+    public bool IsRelearning { get; init; }
+
     /// <summary>The position after the last sample analysed.</summary>
     public long EndSample => FirstSample + Leads[0].Raw.Length;
 }

@@ -11,6 +11,12 @@ internal sealed record AnalysisSettings(SignalFormat Format, AnalysisMethods Met
     {
     }
 
+    /// <summary>What an earlier analysis of this patient had learned.</summary>
+    public AnalysisMemory? Memory { get; init; }
+
+    /// <summary>Conditions that stand from the start. They are not announced again, and end when the signal says so.</summary>
+    public IReadOnlyList<AlarmKind> Standing { get; init; } = [];
+
     /// <summary>Weights for cross-validation of the alarms to use in place of the embedded ones.</summary>
     public Learning.Network? WaveformNetwork { get; init; }
 }
