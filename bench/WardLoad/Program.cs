@@ -1,4 +1,5 @@
 using System.CommandLine;
+using StreamEcg.Host.Station;
 using StreamEcg.WardLoad.Beds;
 using StreamEcg.WardLoad.Histories;
 

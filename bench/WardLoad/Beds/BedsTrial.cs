@@ -1,6 +1,7 @@
 using StreamEcg.Domain.Stays;
 using StreamEcg.Host.Api;
 using StreamEcg.Host.Settings;
+using StreamEcg.Host.Station;
 using StreamEcg.Storage.Databases;
 
 namespace StreamEcg.WardLoad.Beds;

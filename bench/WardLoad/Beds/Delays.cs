@@ -1,4 +1,5 @@
 using MathNet.Numerics.Statistics;
+using StreamEcg.Host.Station;
 
 namespace StreamEcg.WardLoad.Beds;
 

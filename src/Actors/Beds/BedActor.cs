@@ -18,6 +18,12 @@ namespace StreamEcg.Actors.Beds;
 /// </summary>
 internal sealed class BedActor : ReceiveActor, IWithTimers
 {
+    /// <summary>
+    /// A node that was frozen learns only by gossip that the others have taken its beds. Until then it must not take them back.
+    /// This is the cluster's <c>down-all-when-unstable</c>, after which any split has been decided.
+    /// </summary>
+    private static readonly TimeSpan OustedWait = TimeSpan.FromSeconds(15);
+
     private readonly BedSettings _bed;
     private readonly WardServices _services;
     private readonly BedDevice _device;
@@ -26,16 +32,18 @@ internal sealed class BedActor : ReceiveActor, IWithTimers
     private readonly ILoggingAdapter _log = Context.GetLogger();
     private Phase _phase = Phase.Vacant;
     private IActorRef? _monitor;
+    private IActorRef? _unassigned;
     private Assignment? _assignment;
     private Assignment? _next;
-    private LimitsChanged? _limitsLeftBehind;
+    private string _source;
+    private Handover _handover = Handover.None;
     private bool _mustRead = true;
     private bool _isReading;
     private bool _isStopping;
 
     public BedActor(BedSettings bed, WardServices services)
     {
-        (_bed, _services) = (bed, services);
+        (_bed, _services, _source) = (bed, services, services.Store.SourceNotes.SourceOf(bed));
         _device = new BedDevice(bed.Id, Context, services);
 
         Receive<WakeBed>(_ => { });
@@ -52,15 +60,17 @@ internal sealed class BedActor : ReceiveActor, IWithTimers
         On<Status.Failure>(failure =>
         {
             (_isReading, _mustRead) = (false, true);
-            RetryLater();
+            RetryLater(Supervision.RetryAfter);
+            _monitor?.Tell(new DirectoryAway());
             services.StorageLog.Failed(_log, failure.Cause.GetBaseException().Message);
         });
         On<MonitorReady>(OnReady);
         On<MonitorLeft>(left =>
         {
             _leavers.Add(Sender);
-            (_monitor, _phase, _limitsLeftBehind) = (null, Phase.Vacant, left.LimitsChange);
+            (_monitor, _phase, _assignment, _handover) = (null, Phase.Vacant, null, left.Handover);
         });
+        On<MonitorOusted>(_ => RetryLater(services.Settings.Cluster is null ? Supervision.RetryAfter : OustedWait));
         On<Terminated>(OnTerminated);
         On<StopBed>(_ =>
         {
@@ -96,7 +106,7 @@ internal sealed class BedActor : ReceiveActor, IWithTimers
         Advance();
     });
 
-    private void RetryLater() => Timers.StartSingleTimer(nameof(RetryRead), new RetryRead(), Supervision.RetryAfter);
+    private void RetryLater(TimeSpan wait) => Timers.StartSingleTimer(nameof(RetryRead), new RetryRead(), wait);
 
     private void Forward(ChangeStay command)
     {
@@ -113,17 +123,36 @@ internal sealed class BedActor : ReceiveActor, IWithTimers
     private void OnRead(DirectoryRead read)
     {
         _isReading = false;
-        if (_phase != Phase.Monitoring || read.Assignment.Stay.Id != _assignment!.Stay.Id)
+        if (_isStopping)
         {
-            _next = read.Assignment;
-            Dismiss(new LeaveBed(RunEnding.LeftBed, read.Farewell));
+            (read.Assignment.Source == _source ? _unassigned : null)?.Tell(new AssignmentChanged(read.Assignment));
             return;
         }
 
-        _assignment = read.Assignment;
-        _monitor.Tell(new AssignmentChanged(_assignment));
-        _device.Use(_assignment.Source, resumeAfter: null);
-        _device.Introduce(_monitor!);
+        // A signal that was watched without the directory joins the stay only if it came from that stay's source.
+        var isSame = _assignment is null
+            ? _phase == Phase.Recovering || read.Assignment.Source == _source
+            : read.Assignment.Stay.Id == _assignment.Stay.Id;
+        if (_phase is Phase.Recovering or Phase.Monitoring && isSame)
+        {
+            Assign(read.Assignment);
+        }
+        else
+        {
+            _next = read.Assignment;
+            Dismiss(new LeaveBed(RunEnding.LeftBed, read.Farewell));
+        }
+    }
+
+    private void Assign(Assignment assignment)
+    {
+        (_assignment, _next, _source, _unassigned) = (assignment, null, assignment.Source, null);
+        _monitor.Tell(new AssignmentChanged(assignment));
+        if (_phase == Phase.Monitoring)
+        {
+            _device.Use(_source, resumeAfter: null);
+            _device.Introduce(_monitor!);
+        }
     }
 
     private void OnReady(MonitorReady ready)
@@ -131,7 +160,7 @@ internal sealed class BedActor : ReceiveActor, IWithTimers
         if (_phase == Phase.Recovering)
         {
             _phase = Phase.Monitoring;
-            _device.Use(_assignment!.Source, ready.State);
+            _device.Use(_source, ready.State);
             _device.Introduce(Sender);
         }
     }
@@ -140,9 +169,12 @@ internal sealed class BedActor : ReceiveActor, IWithTimers
     {
         if (terminated.ActorRef.Equals(_monitor))
         {
-            (_monitor, _phase, _mustRead) = (null, Phase.Vacant, true);
+            (_monitor, _phase, _assignment, _mustRead) = (null, Phase.Vacant, null, true);
             _services.Metrics.Restarted(_bed.Id, "bed");
-            RetryLater();
+            if (!Timers.IsTimerActive(nameof(RetryRead)))
+            {
+                RetryLater(Supervision.RetryAfter);
+            }
         }
 
         _leavers.Remove(terminated.ActorRef);
@@ -160,18 +192,20 @@ internal sealed class BedActor : ReceiveActor, IWithTimers
     /// <summary>Takes whichever step is due.</summary>
     private void Advance()
     {
-        if (_isStopping)
+        var isWaiting = Timers.IsTimerActive(nameof(RetryRead));
+        if (_isStopping && _monitor is null && _leavers.Count == 0)
         {
-            if (_monitor is null && _leavers.Count == 0)
-            {
-                Context.Stop(Self);
-            }
+            Context.Stop(Self);
+            return;
         }
-        else if (_phase == Phase.Vacant && _next is not null)
+
+        if (!_isStopping && _phase == Phase.Vacant && (_next is not null || !isWaiting))
         {
-            Seat(_next);
+            Seat();
         }
-        else if (_mustRead && !_isReading && !Timers.IsTimerActive(nameof(RetryRead)) && _phase is Phase.Vacant or Phase.Monitoring)
+
+        // A bed that stops may still have signal to store that it watched without the directory.
+        if (_mustRead && !_isReading && !isWaiting && (_isStopping || _phase != Phase.Leaving))
         {
             Read();
         }
@@ -182,13 +216,16 @@ internal sealed class BedActor : ReceiveActor, IWithTimers
         }
     }
 
-    // Limits set for an unnamed patient just before the admission are meant for that patient. Otherwise each stay has its own.
-    private void Seat(Assignment next)
+    private void Seat()
     {
-        var inherited = _assignment?.Stay.Patient is null && next.Stay.Patient is not null ? _limitsLeftBehind : null;
-        (_assignment, _next, _limitsLeftBehind, _phase) = (next, null, null, Phase.Recovering);
-        var monitor = Props.Create(() => new MonitorActor(_bed, next, inherited, _services));
+        var (source, handover) = (_next?.Source ?? _source, _handover);
+        var monitor = Props.Create(() => new MonitorActor(_bed, source, handover, _services));
         _monitor = Context.Watch(Context.ActorOf(monitor, $"monitor-{Guid.NewGuid():N}"));
+        (_phase, _handover, _unassigned) = (Phase.Recovering, Handover.None, _monitor);
+        if (_next is not null)
+        {
+            Assign(_next);
+        }
     }
 
     private void Read()
@@ -198,6 +235,7 @@ internal sealed class BedActor : ReceiveActor, IWithTimers
         store.OffThreadAsync(() =>
         {
             var assignment = store.Directory.Assign(_bed.Id, _bed.Source);
+            store.SourceNotes.Keep(_bed, assignment.Source);
             var left = current is null || current == assignment.Stay.Id ? null : store.Archive.FindStay(current);
             StayEvent? farewell = left switch
             {

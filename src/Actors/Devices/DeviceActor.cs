@@ -20,6 +20,8 @@ internal sealed class DeviceLine(string bedId, string text, long sourceSample)
     /// <summary>How much of the source has been handed on.</summary>
     public long SourceSample { get; set; } = sourceSample;
 
+    public SignalFeed? Feed { get; set; }
+
     public string? LoggedFault { get; set; }
 
     /// <summary>The latest connection, which must have closed before the next opens.</summary>
@@ -92,29 +94,32 @@ internal sealed class DeviceActor : ReceiveActor, IDisposable
 
     private async Task PourAsync(IActorRef self, CancellationToken cancellation)
     {
-        var source = _services.Sources[_line.BedId] = _line.Source ??= _services.ParseSource(_line.Text);
-        await using var connection = await source.ResumedAt(_line.SourceSample).ConnectAsync(cancellation);
-        SignalFeed? feed = null;
         try
         {
-            while (await connection.ReadAsync(cancellation) is { } element)
+            var source = _services.Sources[_line.BedId] = _line.Source ??= _services.ParseSource(_line.Text);
+            await using var connection = await source.ResumedAt(_line.SourceSample).ConnectAsync(cancellation);
+            for (var isFirst = true; await connection.ReadAsync(cancellation) is { } element; isFirst = false)
             {
-                var isFirst = feed is null;
-                feed ??= new SignalFeed(connection, _line.Text, source.IsRealTime, _line.SourceSample, _services.Time);
-                await feed.WriteAsync(element, cancellation);
+                if (isFirst && _line.Feed?.TryResume(connection, element) != true)
+                {
+                    _line.Feed = new SignalFeed(connection, _line.Text, source.IsRealTime, _line.SourceSample, _services.Time);
+                }
+
+                await _line.Feed!.WriteAsync(element, cancellation);
                 _line.SourceSample += element.SampleCount;
                 connection.SetWatched(_services.IsWatched(_line.BedId));
                 if (isFirst)
                 {
-                    self.Tell(new DeviceConnected(feed));
+                    self.Tell(new DeviceConnected(_line.Feed));
                 }
             }
 
-            feed?.Close(RunEnding.RecordingFinished);
+            _line.Feed?.Close(RunEnding.RecordingFinished);
         }
-        finally
+        catch
         {
-            feed?.Close(RunEnding.DeviceLost);
+            _line.Feed?.NoteAbsence();
+            throw;
         }
     }
 }

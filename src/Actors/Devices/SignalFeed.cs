@@ -3,13 +3,15 @@ using Akka;
 using Akka.Streams.Dsl;
 using StreamEcg.Devices.Sources;
 using StreamEcg.Domain.Events;
+using StreamEcg.Domain.Stays;
 using StreamEcg.Signal;
 
 namespace StreamEcg.Actors.Devices;
 
 /// <summary>
-/// The bounded queue between one connection and the analysis. Runs read it one after another, so a bed can change its stay
-/// without reconnecting. A live source that gets too far ahead loses samples to a gap; a recording waits.
+/// The bounded queue between a source and the analysis. Runs read it one after another, so a bed can change its stay without
+/// reconnecting, and a device's connections write it one after another, so a lost link is only a gap. A live source that gets
+/// too far ahead loses samples to a gap; a recording waits.
 /// </summary>
 internal sealed class SignalFeed(
     ISignalConnection connection, string source, bool isRealTime, long sourceSample, TimeProvider time)
@@ -25,6 +27,9 @@ internal sealed class SignalFeed(
     private long _droppedSamples;
     private long _sourceSample = sourceSample;
     private long _takenArrivedAt;
+    private long _signalArrivedAt = time.GetTimestamp();
+    private long _absentSamples;
+    private volatile ISignalConnection _connection = connection;
 
     public SignalFormat Format { get; } = connection.Format;
 
@@ -32,7 +37,7 @@ internal sealed class SignalFeed(
 
     public bool IsRealTime => isRealTime;
 
-    public string? Warning => connection.Warning;
+    public string? Warning => _connection.Warning;
 
     /// <summary>How much of the source came before the next element that a run will take.</summary>
     public long SourceSample => Interlocked.Read(ref _sourceSample);
@@ -40,7 +45,7 @@ internal sealed class SignalFeed(
     /// <summary>How long ago the element that a run took last had arrived.</summary>
     public TimeSpan Lag => time.GetElapsedTime(Interlocked.Read(ref _takenArrivedAt));
 
-    /// <summary>Why nothing more will come; null while the connection is open.</summary>
+    /// <summary>Why nothing more will come; null while more may.</summary>
     public RunEnding? Ending { get; private set; }
 
     public bool IsExhausted => Ending is not null && _entries.Reader.Count == 0;
@@ -55,14 +60,47 @@ internal sealed class SignalFeed(
             return _entries.Writer.WriteAsync(Arrived(element), cancellation);
         }
 
-        var isBehind = _entries.Reader.TryPeek(out var oldest) && time.GetElapsedTime(oldest.ArrivedAt) > MaxLag;
-        if (isBehind || !TryReportLoss() || !_entries.Writer.TryWrite(Arrived(element)))
+        (_signalArrivedAt, _absentSamples) = (time.GetTimestamp(), 0);
+        if (!TryWrite(element))
         {
-            _unreportedLoss += element.SampleCount;
             Interlocked.Add(ref _droppedSamples, element.SampleCount);
         }
 
         return ValueTask.CompletedTask;
+    }
+
+    /// <summary>
+    /// The link is down. The time since its last samples becomes a gap, so that the open beats are finished; after a long
+    /// absence the feed ends.
+    /// </summary>
+    public void NoteAbsence(double arrivingSeconds = 0)
+    {
+        var away = time.GetElapsedTime(_signalArrivedAt);
+        if (!isRealTime || away >= StayState.LongAbsence)
+        {
+            Close(RunEnding.DeviceLost);
+            return;
+        }
+
+        var missing = Math.Max(Format.Rate.PositionAt(away.TotalSeconds - arrivingSeconds), 1) - _absentSamples;
+        if (Ending is null && missing > 0)
+        {
+            _absentSamples += missing;
+            TryWrite(new SignalGap(missing, GapReason.DeviceLost));
+        }
+    }
+
+    /// <summary>Lets a new connection go on in this feed, from its first element. If it cannot, the feed ends.</summary>
+    public bool TryResume(ISignalConnection next, SignalElement first)
+    {
+        NoteAbsence(next.Format.Rate.ToSeconds(first.SampleCount));
+        if (!next.Format.IsLike(Format))
+        {
+            Close(RunEnding.DeviceLost);
+        }
+
+        _connection = Ending is null ? next : _connection;
+        return Ending is null;
     }
 
     public void Close(RunEnding ending)
@@ -90,6 +128,14 @@ internal sealed class SignalFeed(
         });
 
     private Entry Arrived(SignalElement element) => new(element, time.GetTimestamp(), null);
+
+    private bool TryWrite(SignalElement element)
+    {
+        var isBehind = _entries.Reader.TryPeek(out var oldest) && time.GetElapsedTime(oldest.ArrivedAt) > MaxLag;
+        var isWritten = !isBehind && TryReportLoss() && _entries.Writer.TryWrite(Arrived(element));
+        _unreportedLoss += isWritten ? 0 : element.SampleCount;
+        return isWritten;
+    }
 
     private bool TryReportLoss()
     {

@@ -17,14 +17,18 @@ internal sealed class WardLifetime(ActorSystem system, ActorRegistry registry, W
     private static readonly TimeSpan ReadyPoll = TimeSpan.FromMilliseconds(20);
 
     private readonly TaskCompletionSource _ready = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private bool _wasCutOff;
+    private bool _hasTimedOut;
 
     /// <summary>
-    /// Completes when this process's own beds have read their stays, so that no client sees one without its history.
+    /// Completes when this process's own beds have read their stays, or have begun without the database.
     /// </summary>
     public Task Ready => _ready.Task;
 
-    /// <summary>Why the stop was not a clean one, if it was not.</summary>
-    public string? Failure { get; private set; }
+    /// <summary>Why the stop was not a clean one, if it was not. Ask once the actors have stopped.</summary>
+    public string? Failure => _wasCutOff
+        ? "This node was cut off from its cluster, or could not join it, and has stopped. Start it again."
+        : _hasTimedOut || !services.LostAtStop.IsEmpty ? DescribeLoss([.. services.LostAtStop]) : null;
 
     public Task StartingAsync(CancellationToken cancellationToken) => Task.CompletedTask;
 
@@ -42,26 +46,28 @@ internal sealed class WardLifetime(ActorSystem system, ActorRegistry registry, W
         _ready.TrySetResult();
         if (system.WhenTerminated.IsCompleted || CoordinatedShutdown.Get(system).ShutdownReason is not null)
         {
-            Failure = "This node was cut off from its cluster, or could not join it, and has stopped. Start it again.";
+            _wasCutOff = true;
             return;
         }
 
         try
         {
-            if (registry.TryGet<WardActor>(out var ward))
-            {
-                await ward.GracefulStop(StopTimeout, new CloseWard());
-            }
+            _hasTimedOut = registry.TryGet<WardActor>(out var ward) && !await ward.GracefulStop(StopTimeout, new CloseWard());
         }
         catch (OperationCanceledException)
         {
-            Failure = "The database could not be written before stopping, so the latest signal is lost. It will show as a gap.";
+            _hasTimedOut = true;
         }
     }
 
     public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
 
     public Task StoppedAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+    private static string DescribeLoss(List<Unstored> lost) =>
+        "The database could not be written before stopping. " +
+        $"Lost on {lost.DistinctBy(bed => bed.BedId).Count()} of the beds: {lost.Sum(bed => bed.Beats)} beats, " +
+        $"{lost.Sum(bed => bed.Alarms)} alarms and {lost.Sum(bed => bed.SignalSeconds):F0} s of signal in all.";
 
     private async Task AwaitOwnBedsAsync()
     {
@@ -71,7 +77,7 @@ internal sealed class WardLifetime(ActorSystem system, ActorRegistry registry, W
         for (var waited = TimeSpan.Zero; waiting.Count > 0 && waited < ReadyTimeout && !Ready.IsCompleted; waited += ReadyPoll)
         {
             await Task.Delay(ReadyPoll);
-            waiting.RemoveAll(bedId => services.Board.Find(bedId)!.StayId is not null);
+            waiting = [.. waiting.Intersect(services.Board.SilentBeds)];
         }
 
         _ready.TrySetResult();

@@ -18,8 +18,8 @@ internal sealed class Procedures(IActorRef wardActor, WardServices services) : I
 
     public IReadOnlyList<ProcedureEntry> List() =>
     [
-        .. _archive.AllIds().Select(id => new ProcedureEntry(id, StoredState(id)))
-            .OrderByDescending(entry => entry.State.Opened.At),
+        .. _archive.AllIds().Select(id => _archive.TryReadState(id) is { } state ? new ProcedureEntry(id, state) : null)
+            .OfType<ProcedureEntry>().OrderByDescending(entry => entry.State.Opened.At),
     ];
 
     public IReadOnlyList<ProcedureEvent> Journal(string id) => _archive.Steps(id);
@@ -54,7 +54,7 @@ internal sealed class Procedures(IActorRef wardActor, WardServices services) : I
     private string NextId(string stayId)
     {
         var earlier = _archive.IdsOf(stayId);
-        return earlier.Find(id => !_archive.IsClosed(id)) is { } open
+        return earlier.Find(id => _archive.TryReadState(id) is { Closed: null }) is { } open
             ? throw new RefusedException(
                 RefusalKind.Conflict, $"This patient's procedure {open} is still open. Go on with it, or abandon it.")
             : $"{stayId}-{earlier.Count + 1}";

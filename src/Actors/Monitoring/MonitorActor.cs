@@ -9,6 +9,7 @@ using StreamEcg.Domain.Events;
 using StreamEcg.Domain.Stays;
 using StreamEcg.Signal;
 using StreamEcg.Signal.Rhythm;
+using StreamEcg.Storage.History;
 using StreamEcg.Storage.Writing;
 
 namespace StreamEcg.Actors.Monitoring;
@@ -16,6 +17,7 @@ namespace StreamEcg.Actors.Monitoring;
 /// <summary>
 /// Monitors one stay while it is in one bed: runs the analysis, keeps the alarms, reports the status, and hands everything to
 /// its child, the patient actor. After the stay has left it lives on until all is stored, and the bed need not wait for that.
+/// If the stay cannot be read, it begins without it and joins it later.
 /// </summary>
 internal sealed class MonitorActor : ReceiveActor, IWithTimers, IDisposable
 {
@@ -23,44 +25,117 @@ internal sealed class MonitorActor : ReceiveActor, IWithTimers, IDisposable
     private readonly WardServices _services;
     private readonly Confirmations _confirmations;
     private readonly ILoggingAdapter _log = Context.GetLogger();
-    private Assignment _assignment;
-    private StayWriter _stay = null!;
+    private readonly StayWriter _stay;
+    private readonly long _createdAt;
+    private readonly ClockStepWatch _clock;
     private RunSequence _runs = null!;
+    private Assignment? _assignment;
+    private string _source;
+    private (PatientRecovered Stay, IActorRef Patient)? _joining;
+    private string? _damage;
     private LeaveBed? _leaving;
     private bool _hasLeft;
 
-    public MonitorActor(BedSettings bed, Assignment assignment, LimitsChanged? inheritedLimits, WardServices services)
+    /// <param name="bed">The bed.</param>
+    /// <param name="source">Its source, as far as is known before the directory has been read.</param>
+    /// <param name="handover">From the bed's stay before.</param>
+    /// <param name="services">The ward.</param>
+    public MonitorActor(BedSettings bed, string source, Handover handover, WardServices services)
     {
-        (_bed, _assignment, _services) = (bed, assignment, services);
-        _confirmations = new Confirmations(services.Time);
-        Context.ActorOf(PatientActor.Supervised(assignment.Stay.Id, services.Store, Self), "store");
+        (_bed, _source, _services) = (bed, source, services);
+        (_confirmations, _clock) = (new Confirmations(services.Time), new ClockStepWatch(services.Time));
+        _stay = new StayWriter(bed.Id, services);
+        _stay.Record(handover.Alarms);
+        if (handover.Caution is { } caution)
+        {
+            _stay.Record(caution);
+        }
 
-        Receive<PatientRecovered>(recovered => Begin(recovered, inheritedLimits));
-        Receive<StorageFailed>(failed => services.StorageLog.Failed(_log, failed.Reason));
-        Receive<LeaveBed>(_ => Context.Stop(Self));
+        Receive<AssignmentChanged>(changed => Follow(changed.Assignment));
+        Receive<PatientRecovered>(recovered =>
+        {
+            OnRecovered(recovered);
+            Begin();
+        });
+        Receive<StorageFailed>(failed =>
+        {
+            services.StorageLog.Failed(_log, failed.Reason);
+            Begin();
+        });
+        Receive<DirectoryAway>(_ => Begin());
+        Receive<LeaveBed>(_ =>
+        {
+            Context.Parent.Tell(new MonitorLeft(handover));
+            Context.Stop(Self);
+        });
+
+        // A recording loses nothing by waiting for a database that is only slow, and must know where to go on.
+        Receive<WardTick>(_ =>
+        {
+            if (!SourceTexts.IsRecording(_source) && services.Time.GetElapsedTime(_createdAt) >= StayWriter.MaxUnconfirmed)
+            {
+                Begin();
+            }
+        });
+        _createdAt = services.Time.GetTimestamp();
+        Context.System.EventStream.Subscribe(Self, typeof(WardTick));
     }
 
     public ITimerScheduler Timers { get; set; } = null!;
 
     private DateTimeOffset Now => _services.Time.GetUtcNow();
 
-    // A graph that still waits for an answer would hold its asker for ever.
     public void Dispose() => _runs?.Dispose();
 
-    private void Begin(PatientRecovered recovered, LimitsChanged? inheritedLimits)
-    {
-        _stay = new StayWriter(_bed.Id, recovered, Context.Watch(Sender), _services);
-        _runs = new RunSequence(_bed, _assignment.Stay.Id, _stay, Context, Timers, _services);
-        if (inheritedLimits is not null && recovered.LastSequenceNr == 0)
-        {
-            _stay.Record(inheritedLimits with { At = Now });
-        }
+    // The timers are handed over only after the constructor.
+    protected override void PreStart() => _runs = new RunSequence(_bed, _stay, Context, Timers, _services);
 
-        Follow(_assignment);
-        Context.System.EventStream.Subscribe(Self, typeof(WardTick));
+    protected override void PostStop()
+    {
+        if (_leaving is not null && !_stay.Outbox.IsEmpty)
+        {
+            _services.LostAtStop.Add(_stay.Unstored());
+        }
+    }
+
+    private void Begin()
+    {
+        Join();
+        _runs.Start();
         Context.Parent.Tell(new MonitorReady(_stay.State));
         Become(Monitoring);
         Settle();
+    }
+
+    private void Join()
+    {
+        if (_joining is var (recovered, patient) && !_runs.IsRunning)
+        {
+            _joining = null;
+            _stay.Join(_assignment!.Stay.Id, recovered, patient);
+            Follow(_assignment);
+            if (_leaving is null)
+            {
+                _runs.Start();
+            }
+        }
+    }
+
+    private void OnRecovered(PatientRecovered recovered)
+    {
+        if (StayHistory.DescribeDamage(recovered.DamagedEvents) is { } damage && damage != _damage)
+        {
+            _log.Warning("Bed {0}: {1}", _bed.Id, _damage = damage);
+        }
+
+        if (_stay.StayId is not null)
+        {
+            _stay.OnRecovered(Context.Watch(Sender));
+            return;
+        }
+
+        _joining = (recovered, Context.Watch(Sender));
+        _runs.Stop(_leaving?.Ending ?? RunEnding.StorageBack);
     }
 
     private void Monitoring()
@@ -75,7 +150,8 @@ internal sealed class MonitorActor : ReceiveActor, IWithTimers, IDisposable
         On<ConfirmStored>(_ => _confirmations.Add(Sender, _stay.Outbox));
         On<AssignmentChanged>(changed => Follow(changed.Assignment));
         On<LeaveBed>(leave => _runs.Stop((_leaving = leave).Ending));
-        On<PatientRecovered>(_ => _stay.OnRecovered(Context.Watch(Sender)));
+        On<PatientRecovered>(OnRecovered);
+        Receive<DirectoryAway>(_ => { });
         On<Terminated>(stopped => _stay.OnStopped(stopped.ActorRef));
         On<StorageFailed>(failed =>
         {
@@ -83,11 +159,16 @@ internal sealed class MonitorActor : ReceiveActor, IWithTimers, IDisposable
             _services.StorageLog.Failed(_log, failed.Reason);
             _services.Metrics.Restarted(_bed.Id, "storage");
         });
-        Receive<WriterSuperseded>(_ => GiveUp("another writer has added to its stay"));
+        Receive<WriterSuperseded>(_ =>
+        {
+            Context.Parent.Tell(new MonitorOusted());
+            GiveUp("another writer has added to its stay");
+        });
     }
 
     private void On<T>(Action<T> handle) => Receive<T>(message =>
     {
+        FollowClock();
         handle(message);
         Settle();
     });
@@ -95,6 +176,7 @@ internal sealed class MonitorActor : ReceiveActor, IWithTimers, IDisposable
     // Beats wait for the tick, so that all beds share a commit. Alarms do not.
     private void OnAnalysed(Analysed analysed)
     {
+        FollowClock();
         var wasIdle = _runs.Watch is { IsLost: true } or { HasAnalysed: false };
         _runs.OnAnalysed(analysed);
         if (wasIdle && _runs.Watch.Trouble is null)
@@ -102,7 +184,7 @@ internal sealed class MonitorActor : ReceiveActor, IWithTimers, IDisposable
             Judge(AlarmKind.DeviceLost, stands: false, _runs.Position - analysed.Output.Element.SampleCount);
         }
 
-        if (wasIdle || analysed.Output.AlarmChanges.Count > 0)
+        if (wasIdle || _runs.Watch.IsLost || analysed.Output.AlarmChanges.Count > 0)
         {
             Settle();
         }
@@ -145,24 +227,37 @@ internal sealed class MonitorActor : ReceiveActor, IWithTimers, IDisposable
         }
     }
 
+    private void FollowClock()
+    {
+        if (_clock.TakeStep() is { } step && !_hasLeft)
+        {
+            _stay.Record(new ClockSet(Now, step));
+        }
+    }
+
     private void Follow(Assignment assignment)
     {
-        if (assignment.Stay.Admitted is { } admitted && !_stay.State.IsAdmitted)
+        if (_assignment is null)
         {
-            _stay.Record(new PatientAdmitted(admitted.At, admitted.User));
+            Context.ActorOf(PatientActor.Supervised(assignment.Stay.Id, _services.Store, Self), "store");
         }
-
-        if (assignment.Source != _assignment.Source && assignment.SourceSet is { } set)
+        else if (assignment.Source != _source && assignment.SourceSet is { } set)
         {
             _stay.Record(new SourceChanged(set.At, assignment.Source, set.User));
         }
 
-        _assignment = assignment;
+        if (_stay is { StayId: not null, State.IsAdmitted: false } && assignment.Stay.Admitted is { } admitted)
+        {
+            _stay.Record(new PatientAdmitted(admitted.At, admitted.User));
+        }
+
+        (_assignment, _source) = (assignment, assignment.Source);
     }
 
     /// <summary>Brings the alarms, the database, the stations and waiting users up to date.</summary>
     private void Settle()
     {
+        Join();
         if (_leaving is null)
         {
             Judge(AlarmKind.DeviceLost, _runs.Trouble is not null);
@@ -176,7 +271,7 @@ internal sealed class MonitorActor : ReceiveActor, IWithTimers, IDisposable
 
         _stay.Flush();
         _confirmations.Answer(_stay.Outbox, isStorageDown: _stay.Trouble is not null, Report);
-        if (_stay.Outbox.IsEmpty && _hasLeft)
+        if (_hasLeft && (_stay.Outbox.IsEmpty || (_stay.StayId is null && _leaving!.Ending != RunEnding.ServerStopped)))
         {
             Context.Stop(Self);
         }
@@ -196,15 +291,22 @@ internal sealed class MonitorActor : ReceiveActor, IWithTimers, IDisposable
 
     private void Leave(LeaveBed leave)
     {
+        // A patient who is moved takes the alarms along. Otherwise the bed must not fall silent with the change.
+        var alarms = _stay.State.Alarms;
+        var isArrest = alarms.FromAnalysis().Any(alarm => alarm.Kind.Priority() == AlarmPriority.High);
+        var handover = leave.Farewell is PatientTransferred
+            ? Handover.None
+            : new Handover([.. alarms.ToHandOver()], isArrest ? _stay.Memory?.Doubted() : null);
         if (leave.Farewell is not null)
         {
             Judge(AlarmKind.DeviceLost, stands: false);
             Judge(AlarmKind.Storage, stands: false);
+            _stay.Record(_stay.State.CutShort(Now, _runs.Position, _ => leave.Farewell is PatientDischarged));
             _stay.Record(leave.Farewell);
         }
 
         _hasLeft = true;
-        Context.Parent.Tell(new MonitorLeft(_stay.State.LimitsChange));
+        Context.Parent.Tell(new MonitorLeft(handover));
     }
 
     private void GiveUp(string reason)
@@ -216,14 +318,14 @@ internal sealed class MonitorActor : ReceiveActor, IWithTimers, IDisposable
     private BedReport Report()
     {
         var tally = _services.TallyOf(_bed.Id);
-        string?[] warnings = [_runs.Trouble, _runs.DeviceWarning, _stay.Trouble];
+        string?[] warnings = [_runs.Trouble, _runs.DeviceWarning, _runs.Relearning, _stay.Trouble, _damage];
         var status = new BedStatus
         {
             Id = _bed.Id,
-            StayId = _assignment.Stay.Id,
-            Patient = _assignment.Stay.Patient,
+            StayId = _stay.StayId,
+            Patient = _assignment?.Stay.Patient,
             State = _runs.State,
-            Source = _assignment.Source,
+            Source = _source,
             Node = _services.Settings.Cluster?.Node,
             Run = _stay.State.Run,
             Position = _runs.Position,

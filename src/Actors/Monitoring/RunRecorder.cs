@@ -2,6 +2,7 @@ using StreamEcg.Actors.Live;
 using StreamEcg.Actors.Patients;
 using StreamEcg.Domain.Beds;
 using StreamEcg.Domain.Events;
+using StreamEcg.Domain.Stays;
 using StreamEcg.Signal;
 using StreamEcg.Signal.Pipeline;
 using StreamEcg.Signal.Rhythm;
@@ -18,6 +19,7 @@ internal sealed class RunRecorder
     private readonly StayWriter _stay;
     private readonly BlockCutter _blocks;
     private readonly LatestFigures _figures;
+    private readonly ClockKeeper _clock;
     private GapRecorded? _gap;
     private float? _heartRateBpm;
 
@@ -26,6 +28,7 @@ internal sealed class RunRecorder
         (_run, _stay, InputEndSample) = (run, stay, run.StartSample);
         _blocks = new BlockCutter(run.Format, stay.Record);
         _figures = new LatestFigures(run.Format.Rate);
+        _clock = new ClockKeeper(run);
         stay.Record(run);
     }
 
@@ -38,6 +41,11 @@ internal sealed class RunRecorder
     {
         RecordInput(output.Element, now);
         _heartRateBpm = output.HeartRateBpm;
+        if (output.Memory is not null)
+        {
+            _stay.Record(output.Memory);
+        }
+
         Beat[] beats = output.Beats.Count == 0 ? [] : [.. output.Beats.Select(beat => beat.ShiftedBy(_run.StartSample))];
         if (beats.Length > 0)
         {
@@ -51,6 +59,15 @@ internal sealed class RunRecorder
         }
 
         return beats;
+    }
+
+    /// <summary>Takes the time at which a live source delivered the latest samples.</summary>
+    public void KeepTime(DateTimeOffset arrivedAt)
+    {
+        if (_clock.Observe(InputEndSample, arrivedAt) is { } reading)
+        {
+            _stay.Record(reading);
+        }
     }
 
     public LiveFrame FrameOf(AnalysisOutput output, IReadOnlyList<Beat> beats, string bedId, string stayId) => new(
@@ -123,7 +140,7 @@ internal sealed class RunRecorder
     private void RecordAlarm(AlarmChange change, DateTimeOffset now)
     {
         var shift = _run.StartSample;
-        if (change is ConditionBegan began)
+        if (change is ConditionBegan began && _stay.State.Alarms.Active(began.Kind) is null)
         {
             _stay.Record(new AlarmRaised(
                 now, AlarmRaised.NewId(), began.Kind, began.OnsetSample + shift, began.RaisedSample + shift, began.Evidence));

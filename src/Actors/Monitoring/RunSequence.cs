@@ -9,12 +9,13 @@ using StreamEcg.Domain.Events;
 using StreamEcg.Domain.Stays;
 using StreamEcg.Signal;
 using StreamEcg.Signal.Pipeline;
+using StreamEcg.Signal.Rhythm;
 
 namespace StreamEcg.Actors.Monitoring;
 
 /// <summary>Runs one analysis after another over whatever feed the device offers, and records them in one stay.</summary>
 internal sealed class RunSequence(
-    BedSettings bed, string stayId, StayWriter stay, IActorContext context, ITimerScheduler timers, WardServices services)
+    BedSettings bed, StayWriter stay, IActorContext context, ITimerScheduler timers, WardServices services)
     : IDisposable
 {
     /// <summary>A recording played at full speed waits when this much is unconfirmed.</summary>
@@ -25,9 +26,12 @@ internal sealed class RunSequence(
     private SignalFeed? _feed;
     private LiveRun? _run;
     private DeviceNews? _lastNews;
-    private RunEnding? _stopping;
+    private RunEnding? _stopping = RunEnding.StorageBack;
+    private bool _isRelearning;
+    private bool _mistrustsMemory;
+    private long _advancedAt;
 
-    public SignalWatch Watch { get; } = new(services.Time, WasInterrupted(stay.State) ? "Monitoring was interrupted." : null);
+    public SignalWatch Watch { get; } = new(services.Time);
 
     public bool IsRunning => _run is not null;
 
@@ -46,12 +50,31 @@ internal sealed class RunSequence(
 
     public string? DeviceWarning => _run?.Feed.Warning;
 
+    public string? Relearning => _isRelearning
+        ? "This may be another patient: the signal was away for long, or has other leads. The beats are being learned anew."
+        : null;
+
     /// <summary>Whether a recording has been analysed to its end.</summary>
     private bool IsFinished => _lastNews is RecordingFinished && _run is null && _feed is null or { IsExhausted: true };
+
+    private string WhyLost => (_lastNews as DeviceFailed)?.Reason ?? "The source broke off.";
 
     public void Order(SignalElement order) => _run?.Order(order);
 
     public void Dispose() => _run?.Dispose();
+
+    /// <summary>Goes on after <see cref="Stop"/>, or for the first time, from the stay as it now is.</summary>
+    public void Start()
+    {
+        _stopping = null;
+        Watch.StartWaiting();
+        if (WasInterrupted(stay.State))
+        {
+            Watch.OnFailed("Monitoring was interrupted.");
+        }
+
+        Advance();
+    }
 
     /// <summary>Lets the run take what is queued, and starts no other.</summary>
     public void Stop(RunEnding ending)
@@ -74,7 +97,7 @@ internal sealed class RunSequence(
                 ? SignalWatch.MaxRecordingSilence
                 : SignalWatch.MaxStartSilence;
         }
-        else if (news is DeviceFailed failed && _run is null)
+        else if (news is DeviceFailed failed && (_run is null || Watch.IsLost))
         {
             Watch.OnFailed(failed.Reason);
         }
@@ -89,7 +112,7 @@ internal sealed class RunSequence(
     {
         if (_run is null && _stopping is null && _feed is { IsExhausted: false } && !timers.IsTimerActive(nameof(RestartGraph)))
         {
-            _run = new LiveRun(_feed, new AnalysisSettings(_feed.Format, bed.Methods, stay.State.LimitsIn(bed)));
+            _run = new LiveRun(_feed, SettingsFor(_feed));
             stay.Outbox.KeepsAll = !_feed.IsRealTime;
             _run.Start(context.Self, _materializer);
         }
@@ -118,17 +141,23 @@ internal sealed class RunSequence(
         var (run, output, now) = (_run!, analysed.Output, services.Time.GetUtcNow());
         if (run.Recorder is not null || output.Element is not EndOfSignal)
         {
-            run.Recorder ??= new RunRecorder(Begin(run, analysed, now), stay);
+            run.Recorder ??= Begin(run, analysed, now);
             var beats = run.Recorder.Record(output, now);
+            _isRelearning = output.IsRelearning;
             if (services.IsWatched(bed.Id))
             {
-                var frame = run.Recorder.FrameOf(output, beats, bed.Id, stayId);
+                var frame = run.Recorder.FrameOf(output, beats, bed.Id, stay.StayId ?? "");
                 services.Live.Publish(frame);
                 services.OwnFrames.Publish(frame);
             }
         }
 
-        if (output.Element.SampleCount > 0)
+        _advancedAt = output.Element.SampleCount > 0 ? services.Time.GetTimestamp() : _advancedAt;
+        if (output.Element is SignalGap { Reason: GapReason.DeviceLost })
+        {
+            Watch.OnFailed(WhyLost);
+        }
+        else if (output.Element.SampleCount > 0)
         {
             Watch.OnAnalysed(run.Feed.IsRealTime ? SignalWatch.MaxLiveSilence : SignalWatch.MaxRecordingSilence);
         }
@@ -137,6 +166,10 @@ internal sealed class RunSequence(
         {
             _tally.Samples += chunk.SampleCount;
             services.Metrics.Analysed(analysed.Lag, chunk.SampleCount);
+            if (run.Feed.IsRealTime)
+            {
+                run.Recorder!.KeepTime(now - analysed.Lag);
+            }
         }
 
         run.Waiting ??= analysed.AwaitsAnswer ? context.Sender : null;
@@ -153,29 +186,61 @@ internal sealed class RunSequence(
             : _stopping ?? run.Feed.Ending ?? RunEnding.DeviceLost;
 
         // The end is dated by the last samples, not by the wait for more, since the gap after it is measured from there.
-        run.Recorder?.End(ending, services.Time.GetUtcNow() - Watch.SinceAnalysed);
+        run.Recorder?.End(ending, services.Time.GetUtcNow() - services.Time.GetElapsedTime(_advancedAt));
         if (stopped.Failure is { } failure)
         {
             context.GetLogger().Error(failure.GetBaseException(), "Bed {0}: the analysis failed, and starts again.", bed.Id);
             services.Metrics.Restarted(bed.Id, "analysis");
             timers.StartSingleTimer(nameof(RestartGraph), new RestartGraph(), Supervision.RetryAfter);
             Watch.OnFailed("The analysis failed, and starts again.");
+
+            // A memory that the analysis cannot take must not keep the bed unwatched.
+            _mistrustsMemory = run.Recorder is null;
         }
         else if (ending == RunEnding.DeviceLost)
         {
-            Watch.OnFailed((_lastNews as DeviceFailed)?.Reason ?? "The source broke off.");
+            Watch.OnFailed(WhyLost);
         }
 
         Advance();
     }
 
     private static bool WasInterrupted(StayState state) =>
-        state is { Run: not null, Ending: not (RunEnding.RecordingFinished or RunEnding.LeftBed) };
+        state is { Run: not null, Ending: not (RunEnding.RecordingFinished or RunEnding.LeftBed or RunEnding.StorageBack) };
 
-    private RunStarted Begin(LiveRun run, Analysed first, DateTimeOffset now)
+    private AnalysisSettings SettingsFor(SignalFeed feed)
+    {
+        var now = services.Time.GetUtcNow();
+        var isInDoubt = stay.State.MayBeAnotherPatient(now, feed.Format, feed.Source);
+        if (isInDoubt)
+        {
+            // These two are changes from baselines that no longer hold.
+            stay.Record(stay.State.CutShort(now, Position, kind => kind is AlarmKind.St or AlarmKind.Qtc));
+            if (stay.Memory is { } memory)
+            {
+                stay.Record(memory.Doubted());
+            }
+        }
+
+        var settings = new AnalysisSettings(feed.Format, bed.Methods, stay.State.LimitsIn(bed))
+        {
+            Memory = _mistrustsMemory ? null : stay.Memory,
+            Standing = [.. stay.State.Alarms.FromAnalysis().Select(alarm => alarm.Kind)],
+        };
+        _mistrustsMemory = false;
+        return settings;
+    }
+
+    private RunRecorder Begin(LiveRun run, Analysed first, DateTimeOffset now)
     {
         var length = TimeSpan.FromSeconds(run.Feed.Format.Rate.ToSeconds(first.Output.Element.SampleCount));
         var at = run.Feed.IsRealTime ? now - first.Lag - length : now;
-        return stay.State.StartRun(at, run.Settings, run.Feed.Source, run.SourceSample);
+        var recorder = new RunRecorder(stay.State.StartRun(at, run.Settings, run.Feed.Source, run.SourceSample), stay);
+        if (run.Settings is { Memory: not null } or { Standing.Count: > 0 })
+        {
+            stay.Record(new RunResumed(at, run.Settings.Memory?.ToBytes() ?? [], run.Settings.Standing));
+        }
+
+        return recorder;
     }
 }

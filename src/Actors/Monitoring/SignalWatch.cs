@@ -3,7 +3,7 @@ namespace StreamEcg.Actors.Monitoring;
 /// <summary>
 /// Knows whether a bed is being analysed. It goes by results, not by reports of failure, so that a stall of any cause is noticed.
 /// </summary>
-internal sealed class SignalWatch
+internal sealed class SignalWatch(TimeProvider time)
 {
     /// <summary>As long as a device may be silent before it counts as unplugged.</summary>
     public static readonly TimeSpan MaxLiveSilence = TimeSpan.FromSeconds(3);
@@ -17,35 +17,31 @@ internal sealed class SignalWatch
     /// <summary>Keeps the alarm up between the drops of an analysis that is only just too slow.</summary>
     private static readonly TimeSpan OverloadHold = TimeSpan.FromSeconds(10);
 
-    private readonly TimeProvider _time;
-    private long _analysedAt;
+    private long _analysedAt = time.GetTimestamp();
     private long? _droppedAt;
     private string? _fault;
-
-    /// <summary>A fault stands from the start if monitoring was interrupted before.</summary>
-    public SignalWatch(TimeProvider time, string? fault) => (_time, _analysedAt, _fault) = (time, time.GetTimestamp(), fault);
 
     /// <summary>How long may pass without samples being analysed.</summary>
     public TimeSpan MaxSilence { get; set; } = MaxStartSilence;
 
     public bool HasAnalysed { get; private set; }
 
-    public TimeSpan SinceAnalysed => _time.GetElapsedTime(_analysedAt);
-
     /// <summary>Whether no samples are being analysed.</summary>
-    public bool IsLost => _fault is not null || SinceAnalysed > MaxSilence;
+    public bool IsLost => _fault is not null || time.GetElapsedTime(_analysedAt) > MaxSilence;
 
     /// <summary>Why the bed cannot be trusted now; null if it can.</summary>
     public string? Trouble => _fault
         ?? (IsLost ? "No samples are being analysed." : null)
         ?? (IsOverloaded ? "The analysis is too slow, and samples were dropped." : null);
 
-    private bool IsOverloaded => _droppedAt is { } at && _time.GetElapsedTime(at) < OverloadHold;
+    private bool IsOverloaded => _droppedAt is { } at && time.GetElapsedTime(at) < OverloadHold;
 
     public void OnAnalysed(TimeSpan maxSilence) =>
-        (_analysedAt, _fault, HasAnalysed, MaxSilence) = (_time.GetTimestamp(), null, true, maxSilence);
+        (_analysedAt, _fault, HasAnalysed, MaxSilence) = (time.GetTimestamp(), null, true, maxSilence);
 
-    public void OnDropped() => _droppedAt = _time.GetTimestamp();
+    public void StartWaiting() => _analysedAt = time.GetTimestamp();
+
+    public void OnDropped() => _droppedAt = time.GetTimestamp();
 
     public void OnFailed(string reason) => _fault = reason;
 }

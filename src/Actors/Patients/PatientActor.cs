@@ -1,7 +1,6 @@
 using Akka.Actor;
 using Akka.Pattern;
 using Akka.Persistence;
-using Google.Protobuf;
 using StreamEcg.Actors.Services;
 using StreamEcg.Domain.Events;
 using StreamEcg.Domain.Stays;
@@ -33,16 +32,19 @@ internal sealed class PatientActor : ReceivePersistentActor
     {
         (_stayId, _store, _writer) = (stayId, store, writer);
 
-        Recover<SnapshotOffer>(offer => (_state, _snapshotSequenceNr) = ((StayState)offer.Snapshot, offer.Metadata.SequenceNr));
+        Recover<SnapshotOffer>(offer => (_state, _snapshotSequenceNr) =
+            (offer.Snapshot as StayState ?? throw new InvalidDataException("A snapshot is damaged."), offer.Metadata.SequenceNr));
+        Recover<DamagedRow>(_ => store.Archive.NoteDamaged(stayId, LastSequenceNr));
         Recover<StayEvent>(fact => _state = _state.Apply(fact));
         Recover<RecoveryCompleted>(_ => CatchUp());
 
         Command<CaughtUp>(caughtUp =>
         {
             _projection = caughtUp.Projection;
-            _writer.Tell(new PatientRecovered(caughtUp.State, LastSequenceNr));
+            _writer.Tell(caughtUp.Recovered);
         });
         Command<StoreBatch>(Store);
+        Command<WriterSuperseded>(superseded => _writer.Tell(superseded));
         Command<BatchStored>(stored =>
         {
             _writer.Tell(stored);
@@ -70,7 +72,7 @@ internal sealed class PatientActor : ReceivePersistentActor
     // Akka's snapshot-is-optional would also replay whole stays after every outage, so only a damaged snapshot is given up.
     protected override void OnRecoveryFailure(Exception reason, object? message = null)
     {
-        if (LastSequenceNr == 0 && reason.GetBaseException() is InvalidProtocolBufferException)
+        if (reason.GetBaseException() is InvalidDataException)
         {
             var persistenceId = PersistenceId;
             _store.OffThreadAsync(() => _store.Housekeeping.DeleteSnapshots(persistenceId));
@@ -85,7 +87,11 @@ internal sealed class PatientActor : ReceivePersistentActor
         Context.Stop(Self);
     }
 
-    private void Report(Exception cause) => _writer.Tell(new StorageFailed(cause.GetBaseException().Message));
+    private void Report(Exception cause)
+    {
+        _store.Database.Notice(cause);
+        _writer.Tell(new StorageFailed(cause.GetBaseException().Message));
+    }
 
     // The waveform may reach further than the last event, and its positions are used too.
     private void CatchUp()
@@ -94,12 +100,21 @@ internal sealed class PatientActor : ReceivePersistentActor
         _store.OffThreadAsync(() =>
         {
             var (sample, at) = _store.Archive.WaveformEnd(_stayId);
-            return new CaughtUp(state.Reaching(sample, at), StayProjection.CatchUp(_store.Archive, _stayId, last));
+            var projection = StayProjection.CatchUp(_store.Archive, _stayId, last);
+            var (memory, damaged) = (_store.Archive.ReadMemory(_stayId), _store.Archive.CountDamaged(_stayId));
+            return new CaughtUp(new PatientRecovered(state.Reaching(sample, at), last, memory, damaged), projection);
         }).PipeTo(Self);
     }
 
     private void Store(StoreBatch batch)
     {
+        // The journal has connections of its own, which know nothing of a claim that has lapsed.
+        if (_store.Fault is { } fault)
+        {
+            Self.Tell(new Status.Failure(new IOException(fault)));
+            return;
+        }
+
         var storedBefore = LastSequenceNr + 1 - batch.FirstSequenceNr;
         var isOwner = batch.WriterId == _state.WriterId
             ? storedBefore >= 0
@@ -138,14 +153,17 @@ internal sealed class PatientActor : ReceivePersistentActor
         }
 
         var stored = new BatchStored(batch, _state.BeatCount);
-        if (batch.Blocks.Count == 0 && !_projection.HasRows && batch.Events.All(fact => fact is BeatsRecorded))
+        if (batch is { Blocks.Count: 0, Memory: null } && !_projection.HasRows
+            && batch.Events.All(fact => fact is BeatsRecorded))
         {
             _writer.Tell(stored);
             return;
         }
 
-        _store.Rows.WriteAsync(_projection.TakeRows(_stayId, _state, batch.Blocks)).PipeTo(Self, success: () => stored);
+        var rows = _projection.TakeRows(_stayId, _state, batch.Blocks);
+        _store.Rows.WriteAsync(rows with { Memory = batch.Memory, LastSequenceNr = LastSequenceNr })
+            .PipeTo(Self, success: isOwn => isOwn ? stored : new WriterSuperseded());
     }
 
-    private sealed record CaughtUp(StayState State, StayProjection Projection);
+    private sealed record CaughtUp(PatientRecovered Recovered, StayProjection Projection);
 }

@@ -2,6 +2,8 @@ using Akka.Actor;
 using StreamEcg.Actors.Services;
 using StreamEcg.Domain.Events;
 using StreamEcg.Domain.Stays;
+using StreamEcg.Signal;
+using StreamEcg.Signal.Pipeline;
 using StreamEcg.Storage.Waveforms;
 using StreamEcg.Storage.Writing;
 
@@ -9,9 +11,9 @@ namespace StreamEcg.Actors.Patients;
 
 /// <summary>
 /// A bed's side of the hand-over to its patient actor. An event takes effect in <see cref="State"/> at once and reaches the
-/// journal later, so that no alarm waits for the database.
+/// journal later, so that no alarm waits for the database. Until the stay has been read, events gather as if it were empty.
 /// </summary>
-internal sealed class StayWriter
+internal sealed class StayWriter(string bedId, WardServices services)
 {
     /// <summary>The most signal that a crash may cost. Once more is unconfirmed, the user must know.</summary>
     public static readonly TimeSpan MaxUnconfirmed = TimeSpan.FromSeconds(5);
@@ -19,24 +21,14 @@ internal sealed class StayWriter
     // A recording can be read again after a crash, so a slow write costs it nothing.
     private static readonly TimeSpan MaxUnconfirmedRecording = TimeSpan.FromSeconds(20);
 
-    private readonly Outbox _outbox;
-    private readonly WardMetrics _metrics;
-    private IActorRef _patient;
+    private IActorRef? _patient;
 
-    /// <summary>Takes the stay up, and ends the run that a crash left open.</summary>
-    public StayWriter(string bedId, PatientRecovered recovered, IActorRef patient, WardServices services)
-    {
-        var writerId = Guid.NewGuid().ToString("N");
-        _outbox = new Outbox(writerId, recovered.LastSequenceNr, services.Settings.Storage.Buffer, services.Time);
-        (_patient, _metrics, State, StoredBeats) = (patient, services.Metrics, recovered.State, recovered.State.BeatCount);
-        Record(new BedEntered(services.Time.GetUtcNow(), bedId, writerId));
-        if (State.IsRunning)
-        {
-            Record(State.EndRun(State.EndAt, State.EndSample, RunEnding.Crashed));
-        }
-    }
+    /// <summary>Null until the stay has been joined.</summary>
+    public string? StayId { get; private set; }
 
-    public StayState State { get; private set; }
+    public StayState State { get; private set; } = StayState.Empty;
+
+    public AnalysisMemory? Memory { get; private set; }
 
     public long StoredBeats { get; private set; }
 
@@ -45,30 +37,52 @@ internal sealed class StayWriter
 
     /// <summary>A sentence for the user while writes fail or take too long; otherwise null.</summary>
     public string? Trouble =>
-        Fault is not null || IsLate ? $"Nothing is being stored: {Fault ?? "the database does not answer."}" : null;
+        StayId is null ? "Nothing is being stored, and the patient's own limits are not in force: the database is away."
+        : Fault is not null || IsLate ? $"Nothing is being stored: {Fault ?? "the database does not answer."}"
+        : null;
 
-    public Outbox Outbox => _outbox;
+    public Outbox Outbox { get; private set; } = new("", 0, services.Settings.Storage.Buffer, services.Time);
 
-    private bool IsLate => _outbox.Delay >= (_outbox.KeepsAll ? MaxUnconfirmedRecording : MaxUnconfirmed);
+    private bool IsLate => Outbox.Delay >= (Outbox.KeepsAll ? MaxUnconfirmedRecording : MaxUnconfirmed);
+
+    /// <summary>Takes the stay up, ends the run that a crash left open, and appends what has gathered.</summary>
+    public void Join(string stayId, PatientRecovered recovered, IActorRef patient)
+    {
+        var (gathered, writerId) = (Outbox.Contents().ToList(), Guid.NewGuid().ToString("N"));
+        Outbox = new Outbox(writerId, recovered.LastSequenceNr, services.Settings.Storage.Buffer, services.Time);
+        (StayId, _patient, State, StoredBeats, Fault) = (stayId, patient, recovered.State, recovered.State.BeatCount, null);
+        Keep(new BedEntered(services.Time.GetUtcNow(), bedId, writerId));
+        if (State.IsRunning)
+        {
+            Record(State.EndRun(State.EndAt, State.EndSample, RunEnding.Crashed));
+        }
+
+        // What was learned meanwhile may have been learned in an arrest, so the stay's own memory comes first.
+        var first = gathered.OfType<RunStarted>().FirstOrDefault();
+        var isInDoubt = first is not null && State.MayBeAnotherPatient(first.At, first.Format, first.Source);
+        Memory = (isInDoubt ? recovered.Memory?.Doubted() : recovered.Memory) ?? Memory;
+        Append(gathered, first is null ? (State.EndSample, 0) : State.NextRunStart(first.At));
+    }
 
     public void Record(params IReadOnlyList<StayEvent> facts)
     {
         foreach (var fact in facts)
         {
-            State = State.Apply(fact);
-            _outbox.Add(fact);
+            Keep(fact);
             if (fact is AlarmRaised alarm)
             {
-                _metrics.AlarmRaised(alarm.Kind);
+                services.Metrics.AlarmRaised(alarm.Kind);
             }
         }
     }
 
-    public void Record(EncodedBlock block) => _outbox.Add(block);
+    public void Record(EncodedBlock block) => Outbox.Add(block);
+
+    public void Record(AnalysisMemory memory) => Outbox.Add(Memory = memory);
 
     public void Flush()
     {
-        if (_outbox.TakeBatch() is { } batch)
+        if (_patient is not null && Outbox.TakeBatch() is { } batch)
         {
             _patient.Tell(batch);
         }
@@ -77,7 +91,7 @@ internal sealed class StayWriter
     public void OnRecovered(IActorRef patient)
     {
         _patient = patient;
-        if (_outbox.Unconfirmed is { } batch)
+        if (Outbox.Unconfirmed is { } batch)
         {
             _patient.Tell(batch);
         }
@@ -85,10 +99,10 @@ internal sealed class StayWriter
 
     public void OnStored(BatchStored stored)
     {
-        var delay = _outbox.Delay;
-        if (_outbox.Confirm(stored.Batch))
+        var delay = Outbox.Delay;
+        if (Outbox.Confirm(stored.Batch))
         {
-            _metrics.Stored(delay, stored.StoredBeats - StoredBeats);
+            services.Metrics.Stored(delay, stored.StoredBeats - StoredBeats);
             (StoredBeats, Fault) = (stored.StoredBeats, null);
         }
     }
@@ -97,4 +111,45 @@ internal sealed class StayWriter
 
     public void OnStopped(IActorRef patient) =>
         Fault ??= patient.Equals(_patient) ? "the writer failed, and starts again." : null;
+
+    /// <summary>What would be lost if the bed stopped now.</summary>
+    public Unstored Unstored()
+    {
+        var waiting = Outbox.Contents().ToList();
+        var samples = waiting.OfType<EncodedBlock>().Sum(block => block.EndSample - block.FirstSample)
+            + waiting.OfType<GapRecorded>().Where(gap => gap.Reason == GapReason.StorageFull)
+                .Sum(gap => gap.EndSample - gap.FirstSample);
+        return new Unstored(
+            bedId,
+            State.Run?.Format.Rate.ToSeconds(samples) ?? 0,
+            State.BeatCount - StoredBeats,
+            waiting.OfType<AlarmRaised>().Count());
+    }
+
+    private void Keep(StayEvent fact)
+    {
+        State = State.Apply(fact);
+        Outbox.Add(fact);
+    }
+
+    private void Append(List<object> gathered, (long Sample, double Seconds) start)
+    {
+        foreach (var item in gathered)
+        {
+            // A condition that stood in the stay and was found again goes on under the id that the station now shows.
+            if (item is AlarmRaised again && State.Alarms.Active(again.Kind) is { } earlier)
+            {
+                Keep(new AlarmEnded(again.At, earlier.Raised.AlarmId, State.EndSample, IsCutShort: true));
+            }
+
+            if (item is EncodedBlock block)
+            {
+                Record(block with { FirstSample = block.FirstSample + start.Sample, EndSample = block.EndSample + start.Sample });
+            }
+            else
+            {
+                Keep(((StayEvent)item).ShiftedBy(start.Sample, start.Seconds));
+            }
+        }
+    }
 }

@@ -39,6 +39,9 @@ internal sealed class WardServices(WardSettings settings, Store store, TimeProvi
     /// <summary>The latest source of each bed that has run in this process, for steering a simulated patient.</summary>
     public ConcurrentDictionary<string, ISignalSource> Sources { get; } = [];
 
+    /// <summary>What beds had not stored when the server stopped them.</summary>
+    public ConcurrentBag<Unstored> LostAtStop { get; } = [];
+
     /// <summary>Whether anyone takes the bed's frames, here or on another node.</summary>
     public bool IsWatched(string bedId) => Live.IsWatched(bedId) || OwnFrames.IsWatched(bedId);
 
@@ -50,6 +53,8 @@ internal sealed class WardServices(WardSettings settings, Store store, TimeProvi
         store.Dispose();
     }
 }
+
+internal sealed record Unstored(string BedId, double SignalSeconds, long Beats, int Alarms);
 
 /// <summary>A bed's counts since the process started, which outlast its actors. One monitor at a time adds to them.</summary>
 internal sealed class BedTally

@@ -10,8 +10,8 @@ using StreamEcg.Domain.Beds;
 namespace StreamEcg.Actors.Wards;
 
 /// <summary>
-/// The ward's slow chores: it expires waveform, finishes erasures, and sends a bed back to the directory if the word of a
-/// change never reached it, as when the node that made the change died.
+/// The ward's slow chores: it expires waveform, finishes erasures, mends damaged pages, and sends a bed back to the
+/// directory if the word of a change never reached it, as when the node that made the change died.
 /// </summary>
 internal sealed class CaretakerActor : ReceiveActor, IDisposable
 {
@@ -27,6 +27,13 @@ internal sealed class CaretakerActor : ReceiveActor, IDisposable
         _services = services;
         var (store, cancellation) = (services.Store, _stopping.Token);
         Repeat(CheckInterval, async () => await store.OffThreadAsync(FindBedsAstray));
+        Repeat(WardTick.Interval, () => Task.Run<object>(() =>
+        {
+            // This also keeps the claim on the database checked while only the journal's own connections write.
+            var mended = store.Database.SeemsDamaged ? store.Database.Mend() : [];
+            store.Database.RequireReady();
+            return mended.Count > 0 ? new Mended(mended) : Done.Instance;
+        }));
         Repeat(CleaningInterval, () => Task.Run<object>(() =>
         {
             store.Housekeeping.FinishErasures(cancellation);
@@ -36,6 +43,9 @@ internal sealed class CaretakerActor : ReceiveActor, IDisposable
         }));
 
         Receive<Done>(_ => { });
+        Receive<Mended>(mended => Context.GetLogger().Warning(
+            "The database had damaged pages in: {0}. What they held is lost, and the rest is kept. Check the disk.",
+            string.Join(", ", mended.Tables)));
         Receive<HashSet<string>>(astray =>
         {
             // A change that is still under way looks the same, so a bed must be found astray twice.
@@ -77,4 +87,6 @@ internal sealed class CaretakerActor : ReceiveActor, IDisposable
                 || sources.GetValueOrDefault((bed.Id, configured), configured) != bed.Source;
         }
     }
+
+    private sealed record Mended(IReadOnlyList<string> Tables);
 }

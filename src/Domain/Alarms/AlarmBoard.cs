@@ -10,6 +10,9 @@ internal sealed record StandingAlarm(AlarmRaised Raised, long? EndSample, string
     public AlarmKind Kind => Raised.Kind;
 
     public bool IsActive => EndSample is null;
+
+    /// <summary>Whether it belongs to the bed's stay before this one.</summary>
+    public bool IsHandedOver { get; init; }
 }
 
 /// <summary>The life cycle of a stay's alarms: latching, acknowledgement, silence, and which of them sound.</summary>
@@ -35,12 +38,27 @@ internal sealed record AlarmBoard(
         AlarmRaised raised => Raise(raised),
         AlarmEnded ended when Find(ended.AlarmId) is { } alarm => End(alarm, ended.EndSample),
         AlarmAcknowledged acknowledged when Find(acknowledged.AlarmId) is { } alarm => Acknowledge(alarm, acknowledged),
-        RunEnded ended => FromAnalysis().Aggregate(this, (board, alarm) => board.End(alarm, ended.EndSample)),
+        AlarmHandedOver handed => TakeOver(handed),
+        RunEnded { Ending: RunEnding.RecordingFinished } ended =>
+            FromAnalysis().Aggregate(this, (board, alarm) => board.End(alarm, ended.EndSample)),
+        ClockSet set => MovedBy(set.Step),
+
+        // No silence can have more than its length to go, unless the clock was set back while no bed ran.
+        BedEntered entered => this with
+        {
+            Standing = Standing.ConvertAll(
+                alarm => alarm.SilencedUntil > entered.At + Silence ? alarm with { SilencedUntil = entered.At } : alarm),
+        },
         _ => this,
     };
 
-    /// <summary>The standing conditions that the analysis found, which cannot outlast its run.</summary>
+    /// <summary>The standing conditions that the analysis found.</summary>
     public IEnumerable<StandingAlarm> FromAnalysis() => Standing.Where(alarm => alarm.IsActive && !alarm.Kind.IsRaisedByBed());
+
+    /// <summary>What the bed must go on showing when its stay ends.</summary>
+    public IEnumerable<AlarmHandedOver> ToHandOver() => Standing
+        .Where(alarm => alarm.Kind.IsLatching() && alarm.AcknowledgedBy is null)
+        .Select(alarm => new AlarmHandedOver(alarm.Raised.At, alarm.Raised.AlarmId, alarm.Kind));
 
     /// <summary>The alarms as a station shows them, the most urgent first.</summary>
     public IReadOnlyList<AlarmStatus> StatusAt(DateTimeOffset now)
@@ -54,14 +72,20 @@ internal sealed record AlarmBoard(
             alarm.Raised,
             alarm.EndSample,
             alarm.AcknowledgedBy,
-            IsSilenced(alarm) ? alarm.SilencedUntil : null,
-            IsSounding: !IsSilenced(alarm) && !Standing.Exists(other => SpeaksFor(other, alarm)));
+            alarm.SilencedUntil > now ? alarm.SilencedUntil : null,
+            IsSounding: !IsSilenced(alarm) && !Standing.Exists(other => SpeaksFor(other, alarm)))
+        {
+            IsHandedOver = alarm.IsHandedOver,
+        };
 
-        bool IsSilenced(StandingAlarm alarm) => alarm.SilencedUntil > now;
+        // Only a high alarm sounds again by itself.
+        bool IsSilenced(StandingAlarm alarm) =>
+            alarm.SilencedUntil > now || (alarm.AcknowledgedBy is not null && alarm.Kind.Priority() != AlarmPriority.High);
 
         // A silenced alarm keeps its lesser relatives quiet too, but a new high one breaks through.
         bool SpeaksFor(StandingAlarm worse, StandingAlarm alarm) =>
-            RelatedAlarms.IsWorse(worse.Kind, alarm.Kind) && !(IsSilenced(worse) && BreaksThrough(alarm, worse));
+            RelatedAlarms.IsWorse(worse.Kind, alarm.Kind) && !worse.IsHandedOver
+            && !(IsSilenced(worse) && BreaksThrough(alarm, worse));
 
         static bool BreaksThrough(StandingAlarm alarm, StandingAlarm silenced) =>
             alarm.Kind.Priority() == AlarmPriority.High && alarm.Raised.At >= silenced.SilencedUntil - Silence;
@@ -74,6 +98,17 @@ internal sealed record AlarmBoard(
         DateTimeOffset? silencedUntil = KindsSilencedUntil.TryGetValue(raised.Kind, out var until) ? until : null;
         return this with { Standing = kept.Add(new StandingAlarm(raised, null, null, silencedUntil)) };
     }
+
+    private AlarmBoard TakeOver(AlarmHandedOver handed)
+    {
+        var raised = new AlarmRaised(handed.At, handed.AlarmId, handed.Kind, 0, 0, ImmutableDictionary<string, double>.Empty);
+        return this with { Standing = Standing.Add(new StandingAlarm(raised, EndSample: 0, null, null) { IsHandedOver = true }) };
+    }
+
+    private AlarmBoard MovedBy(TimeSpan step) => new(
+        Standing.ConvertAll(alarm =>
+            alarm with { Raised = alarm.Raised with { At = alarm.Raised.At + step }, SilencedUntil = alarm.SilencedUntil + step }),
+        KindsSilencedUntil.ToImmutableDictionary(kind => kind.Key, kind => kind.Value + step));
 
     private AlarmBoard End(StandingAlarm alarm, long endSample) => this with
     {

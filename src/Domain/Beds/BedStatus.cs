@@ -10,7 +10,7 @@ internal sealed record BedStatus
 {
     public required string Id { get; init; }
 
-    /// <summary>Null only until the bed has read its stay from the database.</summary>
+    /// <summary>Null until the bed has read its stay from the database. It is monitored meanwhile.</summary>
     public string? StayId { get; init; }
 
     /// <summary>Null for an unnamed stay.</summary>

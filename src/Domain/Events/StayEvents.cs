@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using StreamEcg.Signal;
+using StreamEcg.Signal.Pipeline;
 using StreamEcg.Signal.Rhythm;
 
 namespace StreamEcg.Domain.Events;
@@ -21,7 +22,7 @@ internal sealed record PatientDischarged(DateTimeOffset At, string User) : StayE
 
 internal sealed record SourceChanged(DateTimeOffset At, string Source, string User) : StayEvent(At);
 
-/// <summary>A fresh analysis began. The stretch since the run before is a gap, counted at that run's rate.</summary>
+/// <summary>An analysis began. The stretch since the run before is a gap, counted at that run's rate.</summary>
 /// <param name="At">The clock at its first sample.</param>
 /// <param name="StartSample">Its first position; 0 for the stay's first run.</param>
 /// <param name="StartSeconds">The same as time since position 0. Runs may differ in rate, so it is stored.</param>
@@ -49,6 +50,18 @@ internal sealed record RunStarted(
     public DateTimeOffset ClockAt(long sample) => At.AddSeconds(Format.Rate.ToSeconds(sample - StartSample));
 }
 
+/// <summary>What the run that has just started went on from.</summary>
+/// <param name="At">The same as the run's.</param>
+/// <param name="Memory">The bytes of an <see cref="AnalysisMemory"/>; empty if nothing had been learned.</param>
+/// <param name="Standing">The conditions that stood.</param>
+internal sealed record RunResumed(DateTimeOffset At, byte[] Memory, IReadOnlyList<AlarmKind> Standing) : StayEvent(At);
+
+/// <summary>The sample at this position came at this time, which the count of samples no longer gave.</summary>
+internal sealed record ClockRead(DateTimeOffset At, long Sample) : StayEvent(At);
+
+/// <summary>The computer's clock was set, by this much. Silences keep their length.</summary>
+internal sealed record ClockSet(DateTimeOffset At, TimeSpan Step) : StayEvent(At);
+
 /// <summary>
 /// The run's input ended before this position. After a crash this is written when a bed next takes the stay up.
 /// </summary>
@@ -68,6 +81,9 @@ internal enum RunEnding
     ServerStopped = 4,
     LeftBed = 5,
     SourceChanged = 6,
+
+    /// <summary>The run had begun without the database. The next goes on from what the stay had learned.</summary>
+    StorageBack = 7,
 }
 
 /// <summary>Finished beats, in order, and how much input the run had taken by then.</summary>
@@ -106,9 +122,15 @@ internal sealed record AlarmRaised(
 }
 
 /// <summary>
-/// An alarm's condition ended; or, if it is cut short, its run did. A condition that stands when a recording finishes gets no
-/// such event.
+/// An alarm's condition ended; or, if it is cut short, it could not be followed further. A condition that stands when a
+/// recording finishes gets no such event.
 /// </summary>
 internal sealed record AlarmEnded(DateTimeOffset At, string AlarmId, long EndSample, bool IsCutShort) : StayEvent(At);
+
+/// <summary>
+/// A high alarm that nobody had acknowledged when the bed's stay before ended. It is shown, latched, but is no part of this
+/// patient's history. The time is that of its announcement.
+/// </summary>
+internal sealed record AlarmHandedOver(DateTimeOffset At, string AlarmId, AlarmKind Kind) : StayEvent(At);
 
 internal sealed record AlarmAcknowledged(DateTimeOffset At, string AlarmId, string User) : StayEvent(At);

@@ -24,7 +24,7 @@ internal static class StayDecisions
                 [new LimitsChanged(now, changes.ApplyTo(changes.ResetFirst ? bed.Limits : state.LimitsIn(bed)), command.User)],
             RelearnBed when state.IsRunning => [new RelearnOrdered(now, command.User)],
             RelearnBed => throw new RefusedException(
-                RefusalKind.Conflict, $"Bed {bed.Id} has no signal. It learns anew by itself when the signal comes."),
+                RefusalKind.Conflict, $"Bed {bed.Id} has no signal. Relearn once it is back."),
             _ => throw new ArgumentException($"{command.GetType().Name} is not handled.", nameof(command)),
         };
 

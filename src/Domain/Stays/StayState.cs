@@ -1,6 +1,8 @@
 using StreamEcg.Domain.Alarms;
 using StreamEcg.Domain.Events;
+using StreamEcg.Signal;
 using StreamEcg.Signal.Pipeline;
+using StreamEcg.Signal.Rhythm;
 
 namespace StreamEcg.Domain.Stays;
 
@@ -8,6 +10,9 @@ namespace StreamEcg.Domain.Stays;
 internal sealed record StayState
 {
     public static readonly StayState Empty = new();
+
+    /// <summary>Our choice: longer than a restart or a trip to the toilet, shorter than making a bed for someone else.</summary>
+    public static readonly TimeSpan LongAbsence = TimeSpan.FromMinutes(10);
 
     public string? WriterId { get; init; }
 
@@ -42,11 +47,13 @@ internal sealed record StayState
         RunEnded e => Reaching(e.EndSample, e.At) with { EndAt = e.At, Ending = e.Ending, Alarms = Alarms.Apply(e) },
         AlarmRaised e => Reaching(e.RaisedSample, e.At) with { Alarms = Alarms.Apply(e) },
         AlarmEnded e => Reaching(e.EndSample, e.At) with { Alarms = Alarms.Apply(e) },
-        AlarmAcknowledged => this with { Alarms = Alarms.Apply(fact) },
+        AlarmAcknowledged or AlarmHandedOver => this with { Alarms = Alarms.Apply(fact) },
+        ClockSet e => this with { Alarms = Alarms.Apply(e), EndAt = Run is null ? EndAt : EndAt + e.Step },
+        ClockRead e => Reaching(e.Sample, e.At),
         RelearnApplied e => Reaching(e.Sample, e.At),
         LimitsApplied e => Reaching(e.Sample, e.At),
         LimitsChanged e => this with { LimitsChange = e },
-        BedEntered e => this with { WriterId = e.WriterId },
+        BedEntered e => this with { WriterId = e.WriterId, Alarms = Alarms.Apply(e) },
         PatientAdmitted => this with { IsAdmitted = true },
         _ => this,
     };
@@ -54,24 +61,35 @@ internal sealed record StayState
     public StayState Reaching(long sample, DateTimeOffset at) =>
         sample > EndSample ? this with { EndSample = sample, EndAt = at } : this;
 
-    /// <summary>
-    /// Places a new run after a gap as long as the clock says, and of one sample even if the clock was set back.
-    /// </summary>
-    public RunStarted StartRun(DateTimeOffset at, AnalysisSettings settings, string source, long sourceSample)
+    /// <summary>After a gap as long as the clock says, and of one sample even if the clock was set back.</summary>
+    public (long Sample, double Seconds) NextRunStart(DateTimeOffset at)
     {
         var start = Run is null ? 0 : EndSample + Math.Max(1, Run.Format.Rate.PositionAt((at - EndAt).TotalSeconds));
-        var seconds = Run?.SecondsAt(start) ?? 0;
+        return (start, Run?.SecondsAt(start) ?? 0);
+    }
+
+    /// <summary>Whether a signal that begins now cannot be taken for the one that the stay has learned from.</summary>
+    public bool MayBeAnotherPatient(DateTimeOffset at, SignalFormat format, string source) => Run is not null
+        && (!format.IsLike(Run.Format) || SourceTexts.AreDifferentPatients(Run.Source, source)
+            || ((Ending == RunEnding.DeviceLost || at - EndAt >= LongAbsence) && !SourceTexts.IsRecording(source)));
+
+    public RunStarted StartRun(DateTimeOffset at, AnalysisSettings settings, string source, long sourceSample)
+    {
+        var (start, seconds) = NextRunStart(at);
         return new RunStarted(at, start, seconds, settings.Format, settings.Methods, settings.Limits, source, sourceSample);
     }
 
-    /// <summary>Ends the run, and with it the conditions that it found.</summary>
-    public IReadOnlyList<StayEvent> EndRun(DateTimeOffset at, long endSample, RunEnding ending)
-    {
-        var cutShort = ending == RunEnding.RecordingFinished ? [] : Alarms.FromAnalysis();
-        return
-        [
-            .. cutShort.Select(alarm => new AlarmEnded(at, alarm.Raised.AlarmId, endSample, IsCutShort: true)),
-            new RunEnded(at, endSample, ending),
-        ];
-    }
+    /// <summary>Ends the run. The patient's conditions stand until a signal shows otherwise; those of its signal end.</summary>
+    public IReadOnlyList<StayEvent> EndRun(DateTimeOffset at, long endSample, RunEnding ending) =>
+    [
+        .. CutShort(at, endSample, kind => ending != RunEnding.RecordingFinished && kind.Priority() == AlarmPriority.Technical),
+        new RunEnded(at, endSample, ending),
+    ];
+
+    /// <summary>Ends those of the analysis's standing conditions that cannot be followed further.</summary>
+    public IReadOnlyList<StayEvent> CutShort(DateTimeOffset at, long sample, Func<AlarmKind, bool> which) =>
+    [
+        .. Alarms.FromAnalysis().Where(alarm => which(alarm.Kind))
+            .Select(alarm => new AlarmEnded(at, alarm.Raised.AlarmId, sample, IsCutShort: true)),
+    ];
 }

@@ -1,9 +1,18 @@
+using System.Collections.Immutable;
 using StreamEcg.Domain.Events;
 
 namespace StreamEcg.Domain.Stays;
 
 /// <summary>One analysis of a stay, and its end unless it is still running.</summary>
-internal sealed record StayRun(RunStarted Started, RunEnded? Ended = null);
+internal sealed record StayRun(RunStarted Started, RunEnded? Ended = null)
+{
+    /// <summary>Where its count of samples was set right by the clock, in order.</summary>
+    public ImmutableList<ClockRead> ClockReadings { get; init; } = [];
+
+    public DateTimeOffset ClockAt(long sample) => ClockReadings.FindLast(read => read.Sample <= sample) is { } latest
+        ? latest.At.AddSeconds(Started.Format.Rate.ToSeconds(sample - latest.Sample))
+        : Started.ClockAt(sample);
+}
 
 /// <summary>Turns a stay's positions into time and back. Runs may differ in rate, so each has its own way.</summary>
 internal sealed class StayTimeline(IReadOnlyList<StayRun> runs)
@@ -17,20 +26,22 @@ internal sealed class StayTimeline(IReadOnlyList<StayRun> runs)
     public int LeadCount => runs.Select(run => run.Started.Format.Leads.Count).DefaultIfEmpty().Max();
 
     /// <summary>The run that holds a position, or the gap after which does; null before the first signal.</summary>
-    public RunStarted? RunAt(long sample) => LastWhere(sample, static (run, position) => run.StartSample <= position);
+    public RunStarted? RunAt(long sample) => Holding(sample)?.Started;
 
     public double SecondsAt(long sample) => RunAt(sample)?.SecondsAt(sample) ?? 0;
 
-    public DateTimeOffset? ClockAt(long sample) => RunAt(sample)?.ClockAt(sample);
+    public DateTimeOffset? ClockAt(long sample) => Holding(sample)?.ClockAt(sample);
 
     public long SampleAt(double seconds) => seconds >= NeverSeconds
         ? long.MaxValue
-        : LastWhere(seconds, static (run, time) => run.StartSeconds <= time)?.SampleAt(seconds) ?? 0;
+        : LastWhere(seconds, static (run, time) => run.StartSeconds <= time)?.Started.SampleAt(seconds) ?? 0;
 
     public (long First, long End) SamplesIn(TimeRange range) => (SampleAt(range.FromSeconds), SampleAt(range.ToSeconds));
 
-    // A loose cable makes thousands of runs, and every beat written asks for its own.
-    private RunStarted? LastWhere<T>(T value, Func<RunStarted, T, bool> hasBegun)
+    private StayRun? Holding(long sample) => LastWhere(sample, static (run, position) => run.StartSample <= position);
+
+    // A stay may have thousands of runs, and every beat written asks for its own.
+    private StayRun? LastWhere<T>(T value, Func<RunStarted, T, bool> hasBegun)
     {
         var (low, high) = (0, runs.Count);
         while (low < high)
@@ -39,6 +50,6 @@ internal sealed class StayTimeline(IReadOnlyList<StayRun> runs)
             (low, high) = hasBegun(runs[middle].Started, value) ? (middle + 1, high) : (low, middle);
         }
 
-        return low > 0 ? runs[low - 1].Started : null;
+        return low > 0 ? runs[low - 1] : null;
     }
 }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using StreamEcg.Host.Station;
 
 namespace StreamEcg.Host.Commands;
 

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using StreamEcg.Host.Station;
 using StreamEcg.Signal;
 
 namespace StreamEcg.Host.Reports;

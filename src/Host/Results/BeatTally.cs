@@ -1,4 +1,5 @@
 using StreamEcg.Domain.Measurements;
+using StreamEcg.Host.Station;
 using StreamEcg.Signal;
 
 namespace StreamEcg.Host.Results;

@@ -1,4 +1,5 @@
 using System.Text;
+using StreamEcg.Host.Station;
 using StreamEcg.Signal;
 
 namespace StreamEcg.Host.Results;

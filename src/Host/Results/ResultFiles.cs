@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using StreamEcg.Host.Station;
 using StreamEcg.Signal;
 using StreamEcg.Signal.Rhythm;
 

@@ -34,11 +34,17 @@ internal abstract class Database : IDisposable
     public static string Explain(Exception fault) =>
         $"The database cannot be read now: {fault.Message.TrimEnd('.')}. Check it, and try again.";
 
-    public List<T> Query<T>(string sql, Func<DbDataReader, T> read, params object?[] values)
+    /// <summary>Throws a fault if the database must not be used now. It is asked before every statement.</summary>
+    public Action RequireReady { get; set; } = () => { };
+
+    /// <summary>Whether a statement has met a damaged page since <see cref="Mend"/>.</summary>
+    public bool SeemsDamaged { get; private set; }
+
+    public List<T> Query<T>(string sql, Func<DbDataReader, T> read, params object?[] values) => Guarded(() =>
     {
         using var session = new SqlSession(Connect(), isTransaction: false);
         return session.Query(sql, read, values);
-    }
+    });
 
     /// <summary>The persistence ids that match a pattern of SQL's LIKE.</summary>
     public List<string> JournalsLike(string pattern) => Query(
@@ -47,13 +53,13 @@ internal abstract class Database : IDisposable
         pattern);
 
     /// <summary>Does all of the work or none of it.</summary>
-    public T Write<T>(Func<SqlSession, T> work)
+    public T Write<T>(Func<SqlSession, T> work) => Guarded(() =>
     {
         using var session = BeginWriting();
         var result = work(session);
         session.Commit();
         return result;
-    }
+    });
 
     /// <summary>Like <see cref="Write"/>, and after any other such work from any node.</summary>
     public T WriteAlone<T>(Func<SqlSession, T> work) => Write(session =>
@@ -64,6 +70,20 @@ internal abstract class Database : IDisposable
 
     /// <summary>Makes the database ready to be written by this server, and keeps out servers that would disturb it.</summary>
     public abstract void Claim(bool isClusterNode);
+
+    /// <summary>False once the claim has lapsed, as when the database's server was restarted.</summary>
+    public virtual bool HoldsClaim() => true;
+
+    /// <summary>Takes note of a failure that was met on another connection, such as the journal's.</summary>
+    public void Notice(Exception failure) => SeemsDamaged |= TellsOfDamage(failure.GetBaseException());
+
+    /// <summary>Gives up the rows on damaged pages so that the rest can be used, and returns the tables that had some.</summary>
+    public IReadOnlyList<string> Mend()
+    {
+        var tables = RebuildDamagedTables();
+        SeemsDamaged = false;
+        return tables;
+    }
 
     /// <summary>Removes what the database's own log still holds of deleted rows, as far as a client can.</summary>
     public virtual void ForgetDeleted()
@@ -80,6 +100,10 @@ internal abstract class Database : IDisposable
     {
     }
 
+    protected virtual bool TellsOfDamage(Exception failure) => false;
+
+    protected virtual IReadOnlyList<string> RebuildDamagedTables() => [];
+
     protected static T Opened<T>(T connection)
         where T : DbConnection
     {
@@ -91,6 +115,20 @@ internal abstract class Database : IDisposable
         catch
         {
             connection.Dispose();
+            throw;
+        }
+    }
+
+    private T Guarded<T>(Func<T> work)
+    {
+        RequireReady();
+        try
+        {
+            return work();
+        }
+        catch (DbException failure)
+        {
+            Notice(failure);
             throw;
         }
     }

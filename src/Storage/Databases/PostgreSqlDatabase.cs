@@ -63,6 +63,7 @@ internal sealed class PostgreSqlDatabase : Database
     public override void Claim(bool isClusterNode)
     {
         var unpooled = new NpgsqlConnectionStringBuilder(ConnectionString) { Pooling = false };
+        _claim?.Dispose();
         _claim = new SqlSession(Opened(new NpgsqlConnection(unpooled.ConnectionString)), isTransaction: false);
 
         // If this machine loses power, PostgreSQL would otherwise hold its lock for hours, and keep it from starting again.
@@ -72,6 +73,18 @@ internal sealed class PostgreSqlDatabase : Database
         {
             throw new InputException(
                 $"Another server is using {Description}. Stop it, use another database, or make both part of one cluster.");
+        }
+    }
+
+    public override bool HoldsClaim()
+    {
+        try
+        {
+            return _claim?.Query("SELECT 1", _ => true) is not null;
+        }
+        catch (Exception lapse) when (IsFault(lapse) || lapse is InvalidOperationException)
+        {
+            return false;
         }
     }
 

@@ -8,25 +8,26 @@ namespace StreamEcg.Storage.Databases;
 internal static class Schema
 {
     /// <summary>Raise it with any change that an earlier version could misread, and add a fixture (docs/operations.md).</summary>
-    public const int Format = 1;
+    public const int Format = 2;
 
-    /// <summary>Whether the database has our tables.</summary>
+    /// <summary>The format of the database; 0 if it lacks our tables.</summary>
     /// <exception cref="InputException">They are in a newer format.</exception>
-    public static bool Exists(Database database)
+    public static int FormatOf(Database database)
     {
         if (!database.Query(database.TableNamesQuery, row => row.GetString(0)).Contains("store_format"))
         {
-            return false;
+            return 0;
         }
 
         var stored = database.Query("SELECT format, written_by FROM store_format", row => (row.GetInt32(0), row.GetString(1)));
         var (format, writtenBy) = stored.DefaultIfEmpty().Max();
-        return format <= Format ? true : throw new InputException(
+        return format <= Format ? format : throw new InputException(
             $"The journal in {database.Description} was written by StreamEcg {writtenBy} in format {format}, and this is " +
             $"StreamEcg {Product.Version}, which reads up to format {Format}. Use version {writtenBy} or later. " +
             "Nothing was changed.");
     }
 
+    /// <summary>Makes the tables that are missing, which is all that any earlier format needs.</summary>
     public static void Create(Database database) => database.WriteAlone(session =>
     {
         session.Execute(JournalTables(database));
@@ -61,6 +62,7 @@ internal static class Schema
         CREATE UNIQUE INDEX IF NOT EXISTS stay_in_bed ON stay (bed_id) WHERE discharged_at IS NULL;
         CREATE TABLE IF NOT EXISTS stay_progress (
             stay_id TEXT PRIMARY KEY, beats BIGINT NOT NULL, seconds DOUBLE PRECISION NOT NULL);
+        CREATE TABLE IF NOT EXISTS stay_memory (stay_id TEXT PRIMARY KEY, memory {database.BytesType} NOT NULL);
         CREATE TABLE IF NOT EXISTS bed_source (
             bed_id TEXT PRIMARY KEY, source TEXT NOT NULL, replaces TEXT NOT NULL, set_by TEXT NOT NULL, set_at BIGINT NOT NULL);
         CREATE TABLE IF NOT EXISTS minute_summary (

@@ -37,6 +37,10 @@ internal sealed class SqliteDatabase(string file) : Database
 
     protected override DbConnection Connect() => Opened(new SqliteConnection(ConnectionString));
 
+    protected override bool TellsOfDamage(Exception failure) => SqliteSalvage.IsDamage(failure);
+
+    protected override IReadOnlyList<string> RebuildDamagedTables() => new SqliteSalvage(ConnectionString).Run();
+
     // Deleted rows are overwritten.
     protected override SqlSession BeginWriting() =>
         new(Connect(), isTransaction: true, preamble: $"{WaitFinely}; PRAGMA secure_delete = ON");

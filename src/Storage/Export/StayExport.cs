@@ -51,7 +51,7 @@ internal static class StayExport
                 history.ReadBeats(start, position).SelectMany(beats => beats).Select(beat => beat.ShiftedBy(-start)),
                 [.. history.Alarms.Select(alarm => alarm.Episode.ShiftedBy(-start))
                     .Where(alarm => alarm.Began.RaisedSample >= 0 && alarm.Began.OnsetSample < position - start)],
-                run.ClockAt(start).UtcDateTime,
+                history.Timeline.ClockAt(start)!.Value.UtcDateTime,
                 $"StreamEcg stay {history.Record.Id} from its sample {start}; the start time is UTC.");
         }
     }

@@ -1,3 +1,4 @@
+using Google.Protobuf;
 using StreamEcg.Domain.Events;
 using StreamEcg.Signal;
 using StreamEcg.Signal.Rhythm;
@@ -25,6 +26,17 @@ internal static class EventCodec
                 GapRecorded = new() { FirstSample = e.FirstSample, EndSample = e.EndSample, Reason = (int)e.Reason },
             },
             RunStarted e => new() { RunStarted = Write(e) },
+            RunResumed e => new()
+            {
+                RunResumed = new()
+                {
+                    Memory = ByteString.CopyFrom(e.Memory),
+                    StandingKinds = { e.Standing.Select(kind => (int)kind) },
+                },
+            },
+            ClockRead e => new() { ClockReadAtSample = e.Sample },
+            ClockSet e => new() { ClockSetByMs = (long)e.Step.TotalMilliseconds },
+            AlarmHandedOver e => new() { AlarmHandedOver = new() { AlarmId = e.AlarmId, Kind = (int)e.Kind } },
             RunEnded e => new() { RunEnded = new() { EndSample = e.EndSample, Ending = (int)e.Ending } },
             AlarmRaised e => new() { AlarmRaised = Write(e) },
             AlarmEnded e => new()
@@ -56,6 +68,11 @@ internal static class EventCodec
             { BeatsRecorded: { } e } => new BeatsRecorded(at, Read(e), e.InputEndSample),
             { GapRecorded: { } e } => new GapRecorded(at, e.FirstSample, e.EndSample, (GapReason)e.Reason),
             { RunStarted: { } e } => Read(at, e),
+            { RunResumed: { } e } =>
+                new RunResumed(at, e.Memory.ToByteArray(), [.. e.StandingKinds.Select(kind => (AlarmKind)kind)]),
+            { FactCase: Fact.ClockReadAtSample } => new ClockRead(at, stored.ClockReadAtSample),
+            { FactCase: Fact.ClockSetByMs } => new ClockSet(at, TimeSpan.FromMilliseconds(stored.ClockSetByMs)),
+            { AlarmHandedOver: { } e } => new AlarmHandedOver(at, e.AlarmId, (AlarmKind)e.Kind),
             { RunEnded: { } e } => new RunEnded(at, e.EndSample, (RunEnding)e.Ending),
             { AlarmRaised: { } e } =>
                 new AlarmRaised(at, e.AlarmId, (AlarmKind)e.Kind, e.OnsetSample, e.RaisedSample, e.Evidence),

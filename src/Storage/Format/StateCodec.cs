@@ -51,7 +51,7 @@ internal static class StateCodec
 
     private static Proto.StandingAlarm Write(StandingAlarm alarm)
     {
-        var stored = new Proto.StandingAlarm { Raised = EventCodec.Write(alarm.Raised) };
+        var stored = new Proto.StandingAlarm { Raised = EventCodec.Write(alarm.Raised), IsHandedOver = alarm.IsHandedOver };
         if (alarm.AcknowledgedBy is not null)
         {
             stored.AcknowledgedBy = alarm.AcknowledgedBy;
@@ -66,5 +66,8 @@ internal static class StateCodec
         (AlarmRaised)EventCodec.Read(stored.Raised),
         stored.HasEndSample ? stored.EndSample : null,
         stored.HasAcknowledgedBy ? stored.AcknowledgedBy : null,
-        stored.HasSilencedUntil ? DateTimeOffset.FromUnixTimeMilliseconds(stored.SilencedUntil) : null);
+        stored.HasSilencedUntil ? DateTimeOffset.FromUnixTimeMilliseconds(stored.SilencedUntil) : null)
+    {
+        IsHandedOver = stored.IsHandedOver,
+    };
 }

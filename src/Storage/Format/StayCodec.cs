@@ -8,6 +8,9 @@ namespace StreamEcg.Storage.Format;
 /// <summary>A stay's events and snapshots, as the bytes and manifests that the journal holds.</summary>
 internal static class StayCodec
 {
+    /// <summary>Stored in each row, beside its manifest.</summary>
+    public const int SerializerId = 7301;
+
     public const string BeatsManifest = "B1";
 
     private const string EventManifest = "E1";
@@ -21,6 +24,23 @@ internal static class StayCodec
         _ => throw new InputException(
             $"The journal holds a record of type '{manifest}', from a newer version of StreamEcg. Use that version."),
     };
+
+    /// <summary>
+    /// Null for a damaged row. A newer version raises the database's format, so what cannot be read here is not from one.
+    /// </summary>
+    public static object? TryRead(byte[]? bytes, string? manifest)
+    {
+        try
+        {
+            return bytes is null || manifest is null ? null : Read(bytes, manifest);
+        }
+        catch (Exception damage) when (
+            damage is InvalidProtocolBufferException or InputException or ArgumentException or NullReferenceException
+                or InvalidCastException)
+        {
+            return null;
+        }
+    }
 
     public static string ManifestOf(object stored) => stored switch
     {

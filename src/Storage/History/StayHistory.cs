@@ -37,6 +37,9 @@ internal sealed class StayHistory
                 case RunEnded ended when runs.Count > 0:
                     runs[^1] = runs[^1] with { Ended = ended };
                     break;
+                case ClockRead read when runs.Count > 0:
+                    runs[^1] = runs[^1] with { ClockReadings = runs[^1].ClockReadings.Add(read) };
+                    break;
                 case AlarmRaised raised:
                     alarms[raised.AlarmId] = new PastAlarm(raised);
                     break;
@@ -67,6 +70,13 @@ internal sealed class StayHistory
     public double DurationSeconds => Timeline.Runs is [.., var last]
         ? Math.Max(Record.DurationSeconds, last.Started.SecondsAt(last.Ended?.EndSample ?? last.Started.StartSample))
         : 0;
+
+    /// <summary>A sentence for the user if some of the journal was found damaged; otherwise null.</summary>
+    public string? Damage => DescribeDamage(_archive.CountDamaged(Record.Id));
+
+    public static string? DescribeDamage(long events) => events == 0
+        ? null
+        : $"{events} stored {(events == 1 ? "record is" : "records are")} damaged, so a piece of this stay's history is missing.";
 
     /// <exception cref="RefusedException">There is no such stay, or it was erased.</exception>
     public static StayHistory Open(IStayArchive archive, string stayId) => archive.FindStay(stayId) switch
@@ -108,7 +118,9 @@ internal sealed class StayHistory
         }
     }
 
-    public IEnumerable<WaveformBlock> ReadWaveform(long first, long end) => _archive.ReadWaveform(Record.Id, first, end);
+    // Without its run, which damage may have cost, waveform has no rate.
+    public IEnumerable<WaveformBlock> ReadWaveform(long first, long end) => _archive.ReadWaveform(Record.Id, first, end)
+        .Where(block => Timeline.RunAt(block.FirstSample)?.Format.Leads.Count == block.Leads.Length);
 
     public IEnumerable<(long First, long End)> ReadWaveformBounds(long first, long end) =>
         _archive.ReadWaveformBounds(Record.Id, first, end);
@@ -123,6 +135,10 @@ internal sealed class StayHistory
     }
 
     public IEnumerable<StoredMinute> ReadMinutes(long first, long end) => _archive.ReadMinutes(Record.Id, first, end);
+
+    /// <summary>The landmarks after a run's start, up to the next run's.</summary>
+    public IEnumerable<StayEvent> LandmarksOf(StayRun run) => Landmarks
+        .SkipWhile(landmark => !ReferenceEquals(landmark, run.Started)).Skip(1).TakeWhile(landmark => landmark is not RunStarted);
 
     /// <summary>The alarms whose condition stood at some time in a range.</summary>
     public IEnumerable<PastAlarm> AlarmsIn(TimeRange range)

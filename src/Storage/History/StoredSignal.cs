@@ -29,9 +29,7 @@ internal static class StoredSignal
     /// <summary>The samples of a run up to a position, with each order at its exact place among them.</summary>
     public static IEnumerable<SignalElement> WithOrders(StayHistory history, StayRun run, long end, bool keepsLimits)
     {
-        var orders = new Queue<(long Sample, SignalElement Order)>(history.Landmarks
-            .SkipWhile(landmark => !ReferenceEquals(landmark, run.Started)).Skip(1)
-            .TakeWhile(landmark => landmark is not RunStarted)
+        var orders = new Queue<(long Sample, SignalElement Order)>(history.LandmarksOf(run)
             .SelectMany<StayEvent, (long, SignalElement)>(landmark => landmark switch
             {
                 RelearnApplied relearn => [(relearn.Sample, new Relearn())],
@@ -40,7 +38,8 @@ internal static class StoredSignal
             }));
 
         var position = run.Started.StartSample;
-        foreach (var element in PaddedToRecordedEnd(history, run, end))
+        var elements = WithReasons(PaddedToRecordedEnd(history, run, end), history, run);
+        foreach (var element in elements.Where(element => element.SampleCount > 0))
         {
             var done = 0L;
             while (orders.TryPeek(out var next) && next.Sample <= position + element.SampleCount)
@@ -53,6 +52,29 @@ internal static class StoredSignal
 
             yield return done == 0 ? element : Part(element, done, element.SampleCount);
             position += element.SampleCount;
+        }
+    }
+
+    // The rules treat a lost link otherwise than a lead that is off, so each hole is cut where its stored reason changes.
+    private static IEnumerable<SignalElement> WithReasons(IEnumerable<SignalElement> elements, StayHistory history, StayRun run)
+    {
+        var recorded = new Queue<GapRecorded>(
+            history.LandmarksOf(run).OfType<GapRecorded>().Where(gap => gap.Reason != GapReason.StorageFull));
+        var position = run.Started.StartSample;
+        foreach (var element in elements)
+        {
+            var end = position + element.SampleCount;
+            while (element is SignalGap && recorded.TryPeek(out var gap) && gap.FirstSample < end)
+            {
+                var (first, last) = (Math.Max(gap.FirstSample, position), Math.Clamp(gap.EndSample, position, end));
+                yield return new SignalGap(first - position, GapReason.NotRecorded);
+                yield return new SignalGap(last - first, gap.Reason);
+                position = last;
+                recorded.Dequeue();
+            }
+
+            yield return element is SignalGap rest ? rest with { MissingSamples = end - position } : element;
+            position = end;
         }
     }
 
@@ -74,5 +96,5 @@ internal static class StoredSignal
 
     private static SignalElement Part(SignalElement element, long from, long to) => element is SignalChunk chunk
         ? new SignalChunk([.. chunk.Leads.Select(lead => lead[(int)from..(int)to])])
-        : new SignalGap(to - from, GapReason.NotRecorded);
+        : new SignalGap(to - from, ((SignalGap)element).Reason);
 }

@@ -18,6 +18,9 @@ internal interface IStayArchive
 
     IEnumerable<StoredEvent> ReadEvents(string stayId, long fromSequenceNr = 1);
 
+    /// <summary>How many of the stay's events reading has passed over as damaged.</summary>
+    long CountDamaged(string stayId);
+
     /// <summary>Every event but <see cref="BeatsRecorded"/>, through an index: runs, gaps, alarms and changes.</summary>
     IEnumerable<StoredEvent> ReadLandmarks(string stayId, long fromSequenceNr = 1);
 

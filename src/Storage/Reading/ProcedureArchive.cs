@@ -1,5 +1,7 @@
+using Google.Protobuf;
 using StreamEcg.Domain.Procedures;
 using StreamEcg.Domain.Refusals;
+using StreamEcg.Signal;
 using StreamEcg.Storage.Databases;
 using StreamEcg.Storage.Format;
 
@@ -26,6 +28,19 @@ internal sealed class ProcedureArchive(Database database)
     public List<string> IdsOf(string stayId) => database.JournalsLike($"{StayArchive.PersistenceIdOf(stayId)}{Infix}%")
         .ConvertAll(journal => journal[StayArchive.PersistenceIdOf("").Length..].Replace(Infix, "-", StringComparison.Ordinal));
 
+    /// <summary>Null if it is damaged, which must not hide the others or keep a new one from being begun.</summary>
+    public ProcedureState? TryReadState(string id)
+    {
+        try
+        {
+            return ProcedureState.Of(Steps(id));
+        }
+        catch (RefusedException damage) when (damage.Kind == RefusalKind.Damaged)
+        {
+            return null;
+        }
+    }
+
     /// <exception cref="RefusedException">There is no such procedure, as with the readers below.</exception>
     public List<ProcedureEvent> Steps(string id) => Read(id, StepRows);
 
@@ -38,7 +53,16 @@ internal sealed class ProcedureArchive(Database database)
 
     private List<ProcedureEvent> Read(string id, string sql)
     {
-        var steps = database.Query(sql, row => ProcedureCodec.Read(row.GetBlob(0), row.GetString(1)), PersistenceIdOf(id));
-        return steps.Count > 0 ? steps : throw NoSuch(id);
+        try
+        {
+            var steps = database.Query(sql, row => ProcedureCodec.Read(row.GetBlob(0), row.GetString(1)), PersistenceIdOf(id));
+            return steps.Count > 0 ? steps : throw NoSuch(id);
+        }
+        catch (Exception damage) when (damage is InvalidProtocolBufferException or (InputException and not RefusedException))
+        {
+            // Each step builds on those before it, so none can be left out.
+            throw new RefusedException(
+                RefusalKind.Damaged, $"A step of procedure {id} is damaged. Restore the database from a backup.", damage);
+        }
     }
 }

@@ -1,7 +1,10 @@
+using System.Collections.Concurrent;
 using System.Data.Common;
+using Google.Protobuf;
 using StreamEcg.Domain.Events;
 using StreamEcg.Domain.Stays;
 using StreamEcg.Signal;
+using StreamEcg.Signal.Pipeline;
 using StreamEcg.Storage.Databases;
 using StreamEcg.Storage.Format;
 using StreamEcg.Storage.Waveforms;
@@ -30,6 +33,8 @@ internal sealed class StayArchive(Database database) : IStayArchive, IDisposable
     private const int SmallRowsPerPage = 1000;
     private const int BlocksPerPage = 64;
 
+    private readonly ConcurrentDictionary<(string StayId, long SequenceNr), bool> _damaged = [];
+
     public static string PersistenceIdOf(string stayId) => $"stay-{stayId}";
 
     /// <summary>Opens what a server has stored, or is storing, and changes nothing.</summary>
@@ -44,7 +49,7 @@ internal sealed class StayArchive(Database database) : IStayArchive, IDisposable
         var database = Database.Of(settings);
         try
         {
-            return Schema.Exists(database)
+            return Schema.FormatOf(database) > 0
                 ? new StayArchive(database)
                 : throw new InputException($"There is no history in {database.Description}: no server has used it yet.");
         }
@@ -68,7 +73,7 @@ internal sealed class StayArchive(Database database) : IStayArchive, IDisposable
         Events(LandmarksQuery, stayId, fromSequenceNr);
 
     public IEnumerable<StoredMinute> ReadMinutes(string stayId, long firstSample = 0, long endSample = long.MaxValue) =>
-        Pages(MinutesQuery, SmallRowsPerPage, stayId, firstSample, row => BeatCodec.ReadMinute(row.GetBlob(1)))
+        Pages(MinutesQuery, SmallRowsPerPage, stayId, firstSample, row => ReadMinute(row, 1)).OfType<StoredMinute>()
             .TakeWhile(minute => minute.Summary.FirstSample < endSample);
 
     public IEnumerable<WaveformBlock> ReadWaveform(string stayId, long firstSample = 0, long endSample = long.MaxValue) =>
@@ -83,7 +88,7 @@ internal sealed class StayArchive(Database database) : IStayArchive, IDisposable
 
     public StoredMinute? LastMinute(string stayId) => database.Query(
         "SELECT summary FROM minute_summary WHERE stay_id = @p0 ORDER BY last_sample DESC LIMIT 1",
-        row => BeatCodec.ReadMinute(row.GetBlob(0)),
+        row => ReadMinute(row, 0),
         stayId).SingleOrDefault();
 
     /// <summary>Where and when the stored waveform ends; at 0 if there is none.</summary>
@@ -92,14 +97,46 @@ internal sealed class StayArchive(Database database) : IStayArchive, IDisposable
         row => (row.GetInt64(0), row.GetTime(1)),
         stayId).SingleOrDefault();
 
+    public AnalysisMemory? ReadMemory(string stayId) => database.Query(
+        "SELECT memory FROM stay_memory WHERE stay_id = @p0",
+        row => AnalysisMemory.From(row.GetBlob(0)),
+        stayId).SingleOrDefault();
+
+    public long CountDamaged(string stayId) => _damaged.Keys.Count(row => row.StayId == stayId);
+
+    public void NoteDamaged(string stayId, long sequenceNr) => _damaged[(stayId, sequenceNr)] = true;
+
     public void Dispose() => database.Dispose();
 
-    private IEnumerable<StoredEvent> Events(string sql, string stayId, long fromSequenceNr) => Pages(
-        sql,
-        EventsPerPage,
-        PersistenceIdOf(stayId),
-        fromSequenceNr,
-        row => new StoredEvent(row.GetInt64(0), (StayEvent)StayCodec.Read(row.GetBlob(1), row.GetString(2))));
+    private static StoredMinute? ReadMinute(DbDataReader row, int column)
+    {
+        try
+        {
+            return BeatCodec.ReadMinute(row.GetBlob(column));
+        }
+        catch (Exception damage) when (damage is InvalidProtocolBufferException or InputException)
+        {
+            return null;
+        }
+    }
+
+    private IEnumerable<StoredEvent> Events(string sql, string stayId, long fromSequenceNr)
+    {
+        foreach (var (sequenceNr, content) in Pages(sql, EventsPerPage, PersistenceIdOf(stayId), fromSequenceNr, Read))
+        {
+            if (content is StayEvent fact)
+            {
+                yield return new StoredEvent(sequenceNr, fact);
+            }
+            else
+            {
+                NoteDamaged(stayId, sequenceNr);
+            }
+        }
+
+        static (long, object?) Read(DbDataReader row) =>
+            (row.GetInt64(0), StayCodec.TryRead(row.GetValue(1) as byte[], row.GetOptionalString(2)));
+    }
 
     /// <summary>The query's first column is the key that it is ordered by, and <c>@p1</c> is the least key wanted.</summary>
     private IEnumerable<T> Pages<T>(string sql, int pageSize, string owner, long firstKey, Func<DbDataReader, T> read)

@@ -1,4 +1,5 @@
 using StreamEcg.Domain.Alarms;
+using StreamEcg.Domain.Events;
 using StreamEcg.Domain.Stays;
 using StreamEcg.Signal;
 using StreamEcg.Signal.Pipeline;
@@ -60,10 +61,15 @@ internal sealed class StayReanalysis(
         var judged = (long sample) => sample >= first && sample < judgedEnd && !coverage.IsNearHole(sample, settling);
         var stored = history.ReadBeats(first, judgedEnd).SelectMany(beats => beats).Where(beat => judged(beat.Sample));
         using var comparer = new BeatComparer(stored, rate, onDifference);
+        var resumed = history.LandmarksOf(run).OfType<RunResumed>().FirstOrDefault();
         var episodes = new AlarmEpisodes();
         var (format, input) =
             request.InputFrom(started.Format, StoredSignal.WithOrders(history, run, inputEnd, request.Limits is null));
-        var settings = new AnalysisSettings(format, request.Methods(started.Methods), request.Limits ?? started.Limits);
+        var settings = new AnalysisSettings(format, request.Methods(started.Methods), request.Limits ?? started.Limits)
+        {
+            Memory = resumed is null ? null : AnalysisMemory.From(resumed.Memory),
+            Standing = resumed?.Standing ?? [],
+        };
         await analyse(settings, input, Take, cancellation);
 
         comparer.ReportLostBefore(long.MaxValue);
@@ -89,7 +95,24 @@ internal sealed class StayReanalysis(
             }
 
             episodes.Add(output.AlarmChanges);
+            foreach (var ended in output.AlarmChanges.OfType<ConditionEnded>())
+            {
+                if (resumed?.Standing.Contains(ended.Kind) == true)
+                {
+                    EndEarlierAlarm(ended.Kind, started.StartSample + ended.EndSample);
+                }
+            }
+
             ReachedSeconds = started.SecondsAt(started.StartSample + output.EndSample);
+        }
+    }
+
+    // A condition may outlast the run that announced it.
+    private void EndEarlierAlarm(AlarmKind kind, long endSample)
+    {
+        if (_alarms.FindLastIndex(alarm => alarm.Began.Kind == kind) is >= 0 and var index && _alarms[index].EndSample is null)
+        {
+            _alarms[index] = _alarms[index] with { EndSample = endSample };
         }
     }
 

@@ -48,6 +48,7 @@ internal sealed class Housekeeping(Database database)
         Delete("waveform", "stay_id", stayId, "end_sample");
         Delete("minute_summary", "stay_id", stayId, "last_sample");
         Delete("strip", "stay_id", stayId, "end_sample");
+        Delete("stay_memory", "stay_id", stayId, "stay_id");
         Delete("stay_progress", "stay_id", stayId, "beats");
         database.ForgetDeleted();
     }

@@ -1,5 +1,6 @@
 using StreamEcg.Domain.Events;
 using StreamEcg.Signal;
+using StreamEcg.Signal.Pipeline;
 using StreamEcg.Storage.Waveforms;
 
 namespace StreamEcg.Storage.Writing;
@@ -9,7 +10,10 @@ namespace StreamEcg.Storage.Writing;
 /// batch begins with its <see cref="BedEntered"/>.
 /// </summary>
 internal sealed record StoreBatch(
-    string WriterId, long FirstSequenceNr, IReadOnlyList<StayEvent> Events, IReadOnlyList<EncodedBlock> Blocks);
+    string WriterId, long FirstSequenceNr, IReadOnlyList<StayEvent> Events, IReadOnlyList<EncodedBlock> Blocks)
+{
+    public AnalysisMemory? Memory { get; init; }
+}
 
 /// <summary>
 /// What a bed has announced and the database has not yet confirmed, in order. Past its limit it drops new beats and waveform,
@@ -34,6 +38,7 @@ internal sealed class Outbox(string writerId, long lastSequenceNr, TimeSpan limi
     private int _sentItems;
     private long _nextSequenceNr = lastSequenceNr + 1;
     private GapRecorded? _loss;
+    private AnalysisMemory? _memory;
 
     /// <summary>
     /// Items accepted so far. A change is stored once <see cref="ConfirmedCount"/> has reached what this was after it.
@@ -93,6 +98,12 @@ internal sealed class Outbox(string writerId, long lastSequenceNr, TimeSpan limi
         }
     }
 
+    /// <summary>The latest memory goes with the next batch.</summary>
+    public void Add(AnalysisMemory memory) => _memory = memory;
+
+    /// <summary>All that waits, in order, with the gap that stands for what was dropped.</summary>
+    public IEnumerable<object> Contents() => _waiting.Select(item => item.Value).Concat(_loss is null ? [] : [_loss]);
+
     /// <summary>The next batch, unless one is still unconfirmed or nothing waits.</summary>
     public StoreBatch? TakeBatch()
     {
@@ -103,8 +114,12 @@ internal sealed class Outbox(string writerId, long lastSequenceNr, TimeSpan limi
 
         object[] items = [.. _waiting.Take(MaxItemsPerBatch).Select(item => item.Value)];
         _sentItems = items.Length;
-        return _sent = new StoreBatch(
-            writerId, _nextSequenceNr, [.. items.OfType<StayEvent>()], [.. items.OfType<EncodedBlock>()]);
+        _sent = new StoreBatch(writerId, _nextSequenceNr, [.. items.OfType<StayEvent>()], [.. items.OfType<EncodedBlock>()])
+        {
+            Memory = _memory,
+        };
+        _memory = null;
+        return _sent;
     }
 
     /// <summary>The unconfirmed batch, exactly as it was: the journal may already hold its events.</summary>

@@ -1,6 +1,8 @@
 using System.Threading.Channels;
+using StreamEcg.Signal.Pipeline;
 using StreamEcg.Storage.Databases;
 using StreamEcg.Storage.Format;
+using StreamEcg.Storage.Reading;
 using StreamEcg.Storage.Waveforms;
 
 namespace StreamEcg.Storage.Writing;
@@ -12,7 +14,14 @@ internal sealed record StayRowBatch(
     IReadOnlyList<StoredMinute> Minutes,
     IReadOnlyList<Strip> Strips,
     long Beats,
-    double DurationSeconds);
+    double DurationSeconds)
+{
+    /// <summary>What the analysis has learned by now, if that is new.</summary>
+    public AnalysisMemory? Memory { get; init; }
+
+    /// <summary>The journal's last event as the writer knows it. If there is a later one, the stay has another writer.</summary>
+    public long LastSequenceNr { get; init; } = long.MaxValue;
+}
 
 /// <summary>A stretch of waveform that outlives the retention time.</summary>
 internal readonly record struct Strip(long FirstSample, long EndSample);
@@ -23,8 +32,8 @@ internal sealed class RowWriter : IDisposable
     private const int MaxBatchesPerCommit = 256;
 
     // No stay has more than one batch waiting, so the number of beds bounds this.
-    private readonly Channel<(StayRowBatch Rows, TaskCompletionSource Done)> _waiting =
-        Channel.CreateUnbounded<(StayRowBatch, TaskCompletionSource)>();
+    private readonly Channel<(StayRowBatch Rows, TaskCompletionSource<bool> Done)> _waiting =
+        Channel.CreateUnbounded<(StayRowBatch, TaskCompletionSource<bool>)>();
 
     private readonly Database _database;
 
@@ -34,17 +43,24 @@ internal sealed class RowWriter : IDisposable
         _ = Task.Run(WriteAllAsync);
     }
 
-    public Task WriteAsync(StayRowBatch rows)
+    /// <summary>False, and nothing is written, if the stay has gone to another writer.</summary>
+    public Task<bool> WriteAsync(StayRowBatch rows)
     {
-        var done = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        var done = new TaskCompletionSource<bool>(TaskCreationOptions.RunContinuationsAsynchronously);
         ObjectDisposedException.ThrowIf(!_waiting.Writer.TryWrite((rows, done)), this);
         return done.Task;
     }
 
     public void Dispose() => _waiting.Writer.TryComplete();
 
-    private static int Insert(SqlSession session, StayRowBatch rows)
+    private static bool Insert(SqlSession session, StayRowBatch rows)
     {
+        const string LaterEvent = "SELECT 1 FROM journal WHERE persistence_id = @p0 AND sequence_number > @p1 LIMIT 1";
+        if (session.Query(LaterEvent, _ => true, StayArchive.PersistenceIdOf(rows.StayId), rows.LastSequenceNr).Count > 0)
+        {
+            return false;
+        }
+
         foreach (var block in rows.Blocks)
         {
             session.Execute(
@@ -66,16 +82,24 @@ internal sealed class RowWriter : IDisposable
                 rows.StayId, strip.EndSample, strip.FirstSample);
         }
 
-        return session.Execute(
+        if (rows.Memory is not null)
+        {
+            session.Execute(
+                "INSERT INTO stay_memory VALUES (@p0, @p1) ON CONFLICT (stay_id) DO UPDATE SET memory = @p1",
+                rows.StayId, rows.Memory.ToBytes());
+        }
+
+        session.Execute(
             "INSERT INTO stay_progress VALUES (@p0, @p1, @p2) ON CONFLICT (stay_id) DO UPDATE SET beats = @p1, seconds = @p2",
             rows.StayId, rows.Beats, rows.DurationSeconds);
+        return true;
     }
 
     private async Task WriteAllAsync()
     {
         while (await _waiting.Reader.WaitToReadAsync())
         {
-            List<(StayRowBatch Rows, TaskCompletionSource Done)> taken = [];
+            List<(StayRowBatch Rows, TaskCompletionSource<bool> Done)> taken = [];
             while (taken.Count < MaxBatchesPerCommit && _waiting.Reader.TryRead(out var next))
             {
                 taken.Add(next);
@@ -83,8 +107,9 @@ internal sealed class RowWriter : IDisposable
 
             try
             {
-                _database.Write(session => taken.Sum(batch => Insert(session, batch.Rows)));
-                taken.ForEach(batch => batch.Done.SetResult());
+                var written =
+                    _database.Write(session => taken.ConvertAll(batch => (batch.Done, IsOwn: Insert(session, batch.Rows))));
+                written.ForEach(batch => batch.Done.SetResult(batch.IsOwn));
             }
             catch (Exception failure)
             {

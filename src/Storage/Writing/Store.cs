@@ -8,19 +8,21 @@ namespace StreamEcg.Storage.Writing;
 internal sealed class Store : IDisposable
 {
     private readonly IDisposable _folderLock;
+    private readonly DatabaseGate _gate;
 
     // The database's calls block. Hundreds of beds starting at once must not take every thread from the analysis.
     private readonly TaskScheduler _fewThreads =
         new ConcurrentExclusiveSchedulerPair(TaskScheduler.Default, maxConcurrencyLevel: 4).ConcurrentScheduler;
 
-    private Store(IDisposable folderLock, Database database, TimeProvider time)
+    private Store(IDisposable folderLock, Database database, string dataFolder, bool isClusterNode, TimeProvider time)
     {
-        _folderLock = folderLock;
+        (_folderLock, _gate) = (folderLock, new DatabaseGate(database, isClusterNode, time));
         Database = database;
         Archive = new StayArchive(database);
         Directory = new StayDirectory(database, time);
         Rows = new RowWriter(database);
         Housekeeping = new Housekeeping(database);
+        SourceNotes = new SourceNotes(dataFolder);
     }
 
     public Database Database { get; }
@@ -33,33 +35,26 @@ internal sealed class Store : IDisposable
 
     public Housekeeping Housekeeping { get; }
 
-    /// <exception cref="InputException">Another server holds it, it cannot be opened, or a newer version wrote it.</exception>
+    public SourceNotes SourceNotes { get; }
+
+    /// <summary>Why the database must not be written, as last found; null if it may be. Asking never waits.</summary>
+    public string? Fault => _gate.Fault;
+
+    /// <summary>A database that is locked, away or broken does not keep a server from starting: it is opened later.</summary>
+    /// <exception cref="InputException">Another server holds it, or a newer version wrote it.</exception>
     public static Store Open(StorageSettings settings, bool isClusterNode, TimeProvider time)
     {
-        var store = new Store(DataFolder.Lock(settings.DataFolder), Database.Of(settings), time);
+        var store =
+            new Store(DataFolder.Lock(settings.DataFolder), Database.Of(settings), settings.DataFolder, isClusterNode, time);
         try
         {
-            var exists = Schema.Exists(store.Database);
-            store.Database.Claim(isClusterNode);
-            if (!exists)
-            {
-                Schema.Create(store.Database);
-            }
-
+            store._gate.Open();
+            store.Database.RequireReady = store._gate.Require;
             return store;
         }
-        catch (Exception failure)
+        catch
         {
             store.Dispose();
-            if (Database.IsFault(failure))
-            {
-                var mend = settings.PostgreSql is null
-                    ? "Check the disk, restore the file from a backup, or choose another folder with --data."
-                    : "Check that the server runs, and check streamecg.storage.postgresql.";
-                throw new InputException(
-                    $"Cannot open {store.Database.Description}: {failure.Message.TrimEnd('.')}. {mend}", failure);
-            }
-
             throw;
         }
     }

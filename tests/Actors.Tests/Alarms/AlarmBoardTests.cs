@@ -21,6 +21,16 @@ public class AlarmBoardTests
     private IEnumerable<AlarmKind> Sounding =>
         _board.StatusAt(_time.GetUtcNow()).Where(alarm => alarm.IsSounding).Select(alarm => alarm.Kind);
 
+    [Theory, InlineData(AlarmKind.Af, false), InlineData(AlarmKind.PvcRate, false), InlineData(AlarmKind.Vf, true)]
+    internal void Only_a_high_alarm_sounds_again_by_itself(AlarmKind kind, bool soundsAgain)
+    {
+        var at = DateTimeOffset.UnixEpoch;
+        var board = AlarmBoard.Empty.Apply(new AlarmRaised(at, "a", kind, 0, 0, new Dictionary<string, double>()))
+            .Apply(new AlarmAcknowledged(at, "a", "kim"));
+
+        Assert.Equal(soundsAgain, Assert.Single(board.StatusAt(at.AddHours(1))).IsSounding);
+    }
+
     [Fact]
     public void A_high_alarm_stays_until_it_has_ended_and_been_acknowledged()
     {

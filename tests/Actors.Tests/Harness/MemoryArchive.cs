@@ -23,6 +23,8 @@ internal sealed class MemoryArchive(StayRecord stay) : IStayArchive
 
     public IReadOnlyList<StayRecord> ListStays() => [Stay];
 
+    public long CountDamaged(string stayId) => 0;
+
     public StayRecord? FindStay(string stayId)
     {
         BeforeRead();

@@ -20,6 +20,9 @@ public enum Outage
 
     /// <summary>The server drops our connections and refuses new ones. SQLite has no server to stop.</summary>
     Stopped,
+
+    /// <summary>Nothing can be read either. Begin it while no server runs.</summary>
+    Unreadable,
 }
 
 /// <summary>A theory's row for SQLite: the engine, then these values.</summary>
@@ -91,6 +94,10 @@ internal sealed class TestDatabase : IDisposable
                     holder,
                     IsSqlite ? "BEGIN EXCLUSIVE" : $"BEGIN; LOCK TABLE {string.Join(", ", WrittenTables)} IN EXCLUSIVE MODE");
                 return holder.Dispose;
+            case Outage.Unreadable when IsSqlite:
+                var owner = Connect();
+                Run(owner, "PRAGMA locking_mode = EXCLUSIVE; BEGIN EXCLUSIVE");
+                return owner.Dispose;
             case Outage.Full:
                 return RefuseInserts();
             default:

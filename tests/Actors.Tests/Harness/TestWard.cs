@@ -4,7 +4,6 @@ using System.Diagnostics.Metrics;
 using Akka.Actor;
 using Akka.Configuration;
 using Akka.TestKit;
-using Microsoft.Extensions.Time.Testing;
 using StreamEcg.Actors.Hosting;
 using StreamEcg.Actors.Implants;
 using StreamEcg.Actors.Messages;
@@ -17,8 +16,11 @@ using StreamEcg.Domain.Stays;
 using StreamEcg.Signal;
 using StreamEcg.Signal.Rhythm;
 using StreamEcg.Storage.Databases;
+using StreamEcg.Storage.History;
 using StreamEcg.Storage.Reading;
+using StreamEcg.Storage.Reanalysis;
 using StreamEcg.Storage.Writing;
+using StreamEcg.Streams;
 
 namespace StreamEcg.Actors.Tests.Harness;
 
@@ -53,7 +55,7 @@ internal sealed class TestWard : IAsyncDisposable
 
     public TestDatabase Database { get; }
 
-    public FakeTimeProvider Time { get; } = new(new DateTimeOffset(2026, 3, 1, 8, 0, 0, TimeSpan.Zero));
+    public SettableTime Time { get; } = new(new DateTimeOffset(2026, 3, 1, 8, 0, 0, TimeSpan.Zero));
 
     /// <summary>Makes the next start that of a cluster's only node, with every bed tied to it.</summary>
     public NodeSettings? Node { get; set; }
@@ -99,6 +101,13 @@ internal sealed class TestWard : IAsyncDisposable
 
     public async Task StartAgainAsync(params string[] sources)
     {
+        Launch(sources);
+        await UntilAsync(() => Ward.Beds.All(bed => bed.StayId is not null));
+    }
+
+    /// <summary>Starts, and does not wait for the beds to read their stays.</summary>
+    public void Launch(params string[] sources)
+    {
         var beds = sources.Length == 0
             ? Services.Settings.Beds
             : [.. sources.Select((source, i) => new BedSettings($"{i + 1}", source, new AnalysisMethods(), AlarmLimits.Ccu))];
@@ -114,7 +123,6 @@ internal sealed class TestWard : IAsyncDisposable
         _wardActor = _system.ActorOf(Props.Create(() => new WardActor(services)), WardServices.WardName);
         _wardActor.Tell(new OpenWard());
         Ward = new Ward(_wardActor, services);
-        await UntilAsync(() => Ward.Beds.All(bed => bed.StayId is not null));
     }
 
     /// <summary>Stops as Ctrl-C does.</summary>
@@ -130,6 +138,15 @@ internal sealed class TestWard : IAsyncDisposable
         await _system!.Terminate();
         _system = null;
         Services.Dispose();
+    }
+
+    /// <summary>Pulls a bed's cable, and plugs it in again some time later.</summary>
+    public async Task ReplugAsync(TimeSpan after, int bed = 1)
+    {
+        Device(bed).Unplug();
+        await UntilAsync(status => status.Warnings.Contains("There is no such port."), bed);
+        await AdvanceAsync(after);
+        Device(bed).IsUnplugged = false;
     }
 
     public async Task RestartAsync(TimeSpan after = default)
@@ -171,12 +188,15 @@ internal sealed class TestWard : IAsyncDisposable
     }
 
     /// <summary>Lets timers fire, without moving <see cref="Time"/>, until the condition holds.</summary>
-    public async Task UntilAsync(Func<bool> condition)
+    public async Task UntilAsync(Func<bool> condition, bool ticks = true)
     {
         for (var started = Stopwatch.GetTimestamp(); !condition(); await Task.Delay(PollInterval))
         {
             Assert.True(Stopwatch.GetElapsedTime(started) < Deadline, string.Join("\n", Ward.Beds.Select(Describe)));
-            Tick();
+            if (ticks)
+            {
+                Tick();
+            }
         }
     }
 
@@ -201,6 +221,17 @@ internal sealed class TestWard : IAsyncDisposable
             return probe.Any(found => !found.Equals(otherThan));
         });
         return probe.Last(found => !found.Equals(otherThan));
+    }
+
+    public async Task<List<Difference>> ReanalyseAsync(string stayId)
+    {
+        List<Difference> differences = [];
+        await using var runner = new GraphRunner();
+        var request = new ReanalysisRequest(TimeRange.All, methods => methods);
+        var reanalysis = new StayReanalysis(StayHistory.Open(Archive, stayId), request, _ => { }, differences.Add);
+        await reanalysis.RunAsync(runner.RunAsync, CancellationToken.None);
+        Assert.NotEqual(0, reanalysis.PairedBeats);
+        return differences;
     }
 
     /// <summary>Moves the clock, and waits until every bed has reported since.</summary>

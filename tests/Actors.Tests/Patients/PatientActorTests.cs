@@ -7,6 +7,7 @@ using StreamEcg.Actors.Services;
 using StreamEcg.Actors.Tests.Harness;
 using StreamEcg.Domain.Events;
 using StreamEcg.Signal;
+using StreamEcg.Storage.Waveforms;
 using StreamEcg.Storage.Writing;
 
 namespace StreamEcg.Actors.Tests.Patients;
@@ -33,6 +34,11 @@ public class PatientActorTests
         await SendAsync<WriterSuperseded>(next, nextPatient, new StoreBatch("next", 2, [new BedEntered(At, "2", "next")], []));
         await SendAsync<BatchStored>(
             next, nextPatient, new StoreBatch("next", 3, [new BedEntered(At, "2", "next"), BeatAt(300)], []));
+
+        // Waveform has no number of its own to clash, so it is held back by the events that have come since.
+        var blocksOnly = new StoreBatch("old", 3, [], [new EncodedBlock(0, 10, At, [1])]);
+        await SendAsync<WriterSuperseded>(old, oldPatient, blocksOnly);
+        Assert.Empty(store.Archive.ReadWaveformBounds("s", 0, 10));
 
         // The old actor still believes that number 3 is free; the journal's unique index stops it.
         var late = new StoreBatch("old", 3, [BeatAt(200)], []);

@@ -75,6 +75,12 @@ public class JournalFixtureTests
 
     private static async Task LiveThroughEverythingAsync(TestWard ward)
     {
+        // An arrest that no one acknowledged is handed over, and the clock is set.
+        ward.Device(3).Patient = new Simulator(new SimulationSettings("asystole") { RateHz = 250, Leads = ["II", "V1"] });
+        await ward.PlayAsync(45, bed: 3);
+        await ward.Ward.DischargeAsync("3", "nurse");
+        ward.Time.WallOffset = TimeSpan.FromMinutes(-1);
+
         var erased = (await ward.PlayAsync(2)).StayId!;
         await ward.Ward.AdmitAsync("1", new Patient("Simulated Patient", "SIM-1"), keepHistory: false, "nurse");
         await ward.Ward.EraseAsync(erased, "admin");
@@ -104,6 +110,8 @@ public class JournalFixtureTests
         await ImplantAsync(ward);
         ward.Device(2).Send(new SignalChunk([[0.123456f, float.NaN], [0, 0]]));
         await ward.UntilAsync(bed => bed.Samples == (21 * 250) + 2, bed: 2);
+        await ward.ReplugAsync(after: TimeSpan.FromSeconds(5), bed: 2);
+        await ward.PlayAsync(1, bed: 2);
         await ward.Ward.SetSourceAsync("1", "tcp://3", "admin");
         await ward.UntilAsync(() => ward.Database.Run("SELECT COUNT(*) FROM snapshot") is 1L);
     }

@@ -1,7 +1,10 @@
+using Akka.Actor;
+using StreamEcg.Actors.Messages;
 using StreamEcg.Actors.Patients;
 using StreamEcg.Actors.Tests.Harness;
 using StreamEcg.Domain.Events;
 using StreamEcg.Domain.Refusals;
+using StreamEcg.Domain.Stays;
 using StreamEcg.Signal;
 using StreamEcg.Signal.Pipeline;
 using StreamEcg.Signal.Rhythm;
@@ -62,6 +65,58 @@ public class OutageTests
         Assert.InRange(gap.FirstSample, 9 * 250, 12 * 250);
         Assert.Equal(24 * 250, ward.Archive.ReadWaveform(stayId).Sum(block => block.Leads[0].Length));
         Assert.Contains(ward.Events<AlarmRaised>(stayId), alarm => alarm.Kind == AlarmKind.Asystole);
+    }
+
+    [Theory, OnSqlite(Outage.Unreadable), OnPostgreSql(Outage.Stopped)]
+    public async Task A_bed_that_starts_without_its_database_alarms_and_later_joins_its_stay(Engine engine, Outage outage)
+    {
+        await using var ward = await TestWard.StartAsync(engine, "sinus");
+        var stayId = (await ward.Ward.AdmitAsync("1", new Patient("Test Patient"), keepHistory: true, "kim")).Bed.StayId!;
+        await ward.Ward.SetSourceAsync("1", ward.Plug(2, "asystole"), "admin");
+        await ward.UntilAsync(() => ward.Device(2).Attempts == 1);
+        ward.Device(2).SendSeconds(10);
+        await ward.UntilAsync(bed => bed.Samples == 10 * 250);
+        await ward.StopAsync();
+        var end = ward.Database.Begin(outage);
+        ward.Time.Advance(TimeSpan.FromSeconds(90));
+
+        ward.Launch();
+        ward.Device(2).SendSeconds(60);
+        var during = await ward.UntilAsync(bed => bed.Samples == 60 * 250);
+        Assert.Equal([AlarmKind.Asystole, AlarmKind.Storage], [during.Alarms[0].Kind, during.Alarms[^1].Kind]);
+        end();
+        var joined = await ward.UntilAsync(bed => bed.StayId == stayId && bed.Alarms[^1].Kind != AlarmKind.Storage);
+        ward.Device(2).SendSeconds(10);
+        await ward.UntilAsync(bed => bed.Samples == 70 * 250);
+        await ward.RestartAsync();
+
+        Assert.Equal((during.Alarms[0].Id, "Test Patient"), (joined.Alarms[0].Id, joined.Patient!.Name));
+        Assert.Equal(
+            ward.Device(2).Sent.Cast<SignalChunk>().SelectMany(chunk => chunk.Leads[0]),
+            ward.Archive.ReadWaveform(stayId).SelectMany(block => block.Leads[0]));
+        Assert.Equal(99, ward.Events<RunStarted>(stayId)[1].StartSeconds, precision: 1);
+        Assert.Empty(await ward.ReanalyseAsync(stayId));
+    }
+
+    [Fact]
+    public async Task A_stop_counts_what_it_could_not_store()
+    {
+        await using var ward = await TestWard.StartAsync(Engine.Sqlite, "sinus");
+        await ward.PlayAsync(12);
+        await ward.StoredAsync();
+        ward.Database.Begin(Outage.Full);
+        await ward.PlayAsync(30);
+
+        var bed = await ward.FindAsync("bed-1");
+        var monitor = await ward.FindAsync("bed-1/monitor-*");
+        bed.Tell(new StopBed());
+        await bed.Ask<ActorIdentity>(new Identify(null));
+        await monitor.Ask<ActorIdentity>(new Identify(null));
+        await ward.CrashAsync();
+
+        var lost = Assert.Single(ward.Services.LostAtStop);
+        Assert.Equal(30, lost.SignalSeconds);
+        Assert.InRange(lost.Beats, 30, 45);
     }
 
     [Theory, OnSqlite(Outage.Locked), OnSqlite(Outage.Full), OnPostgreSql(Outage.Locked)]

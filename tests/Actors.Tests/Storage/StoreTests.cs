@@ -1,3 +1,5 @@
+using System.Data.Common;
+using Microsoft.Extensions.Time.Testing;
 using StreamEcg.Actors.Tests.Harness;
 using StreamEcg.Actors.Wards;
 using StreamEcg.Domain.Events;
@@ -70,14 +72,42 @@ public class StoreTests
         StorageSettings InFolder(string name) => database.Settings with { DataFolder = database.Folder.PathOf(name) };
     }
 
+    [PostgreSqlFact]
+    public void A_claim_that_PostgreSQL_has_forgotten_is_made_again_or_nothing_is_written()
+    {
+        var time = new FakeTimeProvider();
+        using var database = new TestDatabase(Engine.PostgreSql);
+        var other = database.Settings with { DataFolder = database.Folder.PathOf("other") };
+        using var first = Store.Open(database.Settings, isClusterNode: false, time);
+
+        RestartPostgreSql();
+        Assert.Empty(first.Directory.OpenStays());
+        Assert.Contains("Another server", Assert.Throws<InputException>(() => Open(other)).Message);
+
+        RestartPostgreSql();
+        using var second = Open(other);
+        Assert.Contains("Another server", Assert.ThrowsAny<DbException>(() => first.Directory.Assign("1", "sim:sinus")).Message);
+
+        void RestartPostgreSql()
+        {
+            database.Run(
+                "SELECT pg_terminate_backend(pid, 60000) FROM pg_locks WHERE locktype = 'advisory' AND database = " +
+                "(SELECT oid FROM pg_database WHERE datname = current_database())");
+            time.Advance(TimeSpan.FromSeconds(1));
+        }
+    }
+
     [Fact]
-    public void A_file_that_is_no_database_is_named_and_left_alone()
+    public void A_file_that_is_no_database_is_not_used_and_left_alone()
     {
         using var database = new TestDatabase(Engine.Sqlite);
         Directory.CreateDirectory(database.Settings.DataFolder);
         File.WriteAllText(database.Settings.DatabaseFile, "These are someone's notes.");
 
-        Assert.Contains(database.Settings.DatabaseFile, Assert.Throws<InputException>(() => Open(database.Settings)).Message);
+        using var store = Open(database.Settings);
+
+        Assert.Contains("not a database", store.Fault);
+        Assert.ThrowsAny<DbException>(() => store.Directory.Assign("1", "sim:sinus"));
         Assert.Equal("These are someone's notes.", File.ReadAllText(database.Settings.DatabaseFile));
     }
 

@@ -100,10 +100,11 @@ public class MonitoringTests
         Assert.Equal((BedState.Streaming, 0, device.Warning), (back.State, back.Alarms.Count, back.Warnings.Single()));
         var runs = ward.Events<RunStarted>(back.StayId);
         Assert.Equal(
-            [(0, 0, 250, 2), (2500 + (31 * 250), 41, 500, 3)],
+            [(0, 0, 250, 2), (2501 + (31 * 250), 41.004, 500, 3)],
             runs.Select(r => (r.StartSample, r.StartSeconds, r.Format.Rate.Hertz, r.Format.Leads.Count)));
         Assert.Equal(
-            (2500, RunEnding.DeviceLost), ward.Events<RunEnded>(back.StayId).Select(e => (e.EndSample, e.Ending)).Single());
+            (2500 + (31 * 250), RunEnding.DeviceLost),
+            ward.Events<RunEnded>(back.StayId).Select(e => (e.EndSample, e.Ending)).Single());
         Assert.Null(ward.Beats(back.StayId).First(beat => beat.Sample >= runs[1].StartSample).RrMs);
     }
 

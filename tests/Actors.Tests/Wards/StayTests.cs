@@ -21,8 +21,8 @@ public class StayTests
         await using var ward = await TestWard.StartAsync(engine, "sinus", "paced");
         var unnamed = await ward.PlayAsync(4);
         await ward.PlayAsync(4, bed: 2);
-        await ward.Ward.ChangeLimitsAsync("1", AfOff, "kim");
         var stayId = (await ward.Ward.AdmitAsync("1", First, keepHistory: false, "kim")).Bed.StayId;
+        await ward.Ward.ChangeLimitsAsync("1", AfOff, "kim");
         await ward.PlayAsync(10);
         var moved = await ward.Ward.TransferAsync("1", "2", "lee");
         await ward.PlayAsync(3);

@@ -1,6 +1,7 @@
 using System.Net;
 using System.Net.Sockets;
 using System.Text;
+using StreamEcg.Host.Station;
 
 namespace StreamEcg.Host.Tests.Hospital;
 

@@ -1,5 +1,6 @@
 using Microsoft.Playwright;
 using StreamEcg.Host.Access;
+using StreamEcg.Host.Station;
 using static Microsoft.Playwright.Assertions;
 
 namespace StreamEcg.Host.Tests.Station;

@@ -64,7 +64,8 @@ internal sealed record LiveAlarmResponse(
     bool Sounding,
     DateTimeOffset? SilencedUntil,
     DateTimeOffset RaisedAt,
-    IReadOnlyDictionary<string, double> Evidence)
+    IReadOnlyDictionary<string, double> Evidence,
+    bool PreviousStay)
 {
     public static LiveAlarmResponse Of(AlarmStatus alarm) => new(
         alarm.Id,
@@ -76,5 +77,6 @@ internal sealed record LiveAlarmResponse(
         alarm.IsSounding,
         alarm.SilencedUntil,
         alarm.Raised.At,
-        Figures.Finite(alarm.Raised.Evidence));
+        Figures.Finite(alarm.Raised.Evidence),
+        alarm.IsHandedOver);
 }

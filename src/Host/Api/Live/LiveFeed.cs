@@ -3,6 +3,7 @@ using StreamEcg.Actors.Wards;
 using StreamEcg.Domain.Alarms;
 using StreamEcg.Domain.Beds;
 using StreamEcg.Host.Api.Beds;
+using StreamEcg.Host.Station;
 
 namespace StreamEcg.Host.Api.Live;
 

@@ -46,13 +46,14 @@ internal sealed record StayDetailResponse : StayResponse
 
     public required IEnumerable<ChangeResponse> Changes { get; init; }
 
+    public required IEnumerable<string> Warnings { get; init; }
+
     public static StayDetailResponse Of(StayHistory history)
     {
         return new StayDetailResponse(Of(history.Record))
         {
             DurationS = Figures.Seconds(history.DurationSeconds),
-            Runs = history.Timeline.Runs.Select(run => run.Started).Select(run => new RunResponse(
-                Figures.Seconds(run.StartSeconds), run.At, run.Format.Rate.Hertz, run.Format.Leads.Select(lead => lead.Name))),
+            Runs = history.Timeline.Runs.SelectMany(RunResponse.Of),
             Gaps = history.GapsIn(TimeRange.All)
                 .Select(gap => new GapResponse(Time(gap.FirstSample), Time(gap.EndSample), gap.Reason)),
             Alarms = history.Alarms.Select(alarm => new PastAlarmResponse(
@@ -65,14 +66,30 @@ internal sealed record StayDetailResponse : StayResponse
                 Figures.Finite(alarm.Raised.Evidence),
                 alarm.Acknowledged is { } acknowledged ? new Signature(acknowledged.User, acknowledged.At) : null)),
             Changes = ChangeResponse.AllIn(history),
+            Warnings = history.Damage is { } damage ? [damage] : [],
         };
 
         double Time(long sample) => Figures.Seconds(history.Timeline.SecondsAt(sample));
     }
 }
 
-/// <summary>One unbroken analysis. <paramref name="At"/> is the clock at <paramref name="StartS"/>.</summary>
-internal sealed record RunResponse(double StartS, DateTimeOffset At, double RateHz, IEnumerable<string> Leads);
+/// <summary>
+/// One analysis. <paramref name="At"/> is the clock at <paramref name="StartS"/>. An entry that <paramref name="Continues"/>
+/// the one before only sets that clock right.
+/// </summary>
+internal sealed record RunResponse(double StartS, DateTimeOffset At, double RateHz, IEnumerable<string> Leads, bool Continues)
+{
+    public static IEnumerable<RunResponse> Of(StayRun run)
+    {
+        var (started, format) = (run.Started, run.Started.Format);
+        var first = new RunResponse(
+            Figures.Seconds(started.StartSeconds), started.At, format.Rate.Hertz, format.Leads.Select(lead => lead.Name), false);
+        return run.ClockReadings
+            .Select(read =>
+                first with { StartS = Figures.Seconds(started.SecondsAt(read.Sample)), At = read.At, Continues = true })
+            .Prepend(first);
+    }
+}
 
 internal sealed record GapResponse(double StartS, double EndS, string Reason);
 

@@ -1,5 +1,6 @@
 using StreamEcg.Domain.Stays;
 using StreamEcg.Host.Results;
+using StreamEcg.Host.Station;
 using StreamEcg.Signal.Rhythm;
 using StreamEcg.Storage.History;
 
@@ -28,6 +29,11 @@ internal static class JournalFiles
             history, range, run => SummaryJson.Methods(run.Methods, run.Limits.Profile), results.Tally, alarms));
         files.CreateText("trend.csv").Write(TrendCsv.Text(StayTrend.Of(history, range)));
         files.Complete();
+        if (history.Damage is { } damage)
+        {
+            Messages.Warning(damage);
+        }
+
         Messages.Note($"{history.Record.Id}: {results.Tally.BeatCount} beats, {alarms.Length} alarms");
     }
 }

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using StreamEcg.Domain.Stays;
 using StreamEcg.Host.Results;
+using StreamEcg.Host.Station;
 using StreamEcg.Signal;
 using StreamEcg.Storage.Export;
 using StreamEcg.Storage.History;

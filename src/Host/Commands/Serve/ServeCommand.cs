@@ -1,5 +1,6 @@
 using System.CommandLine;
 using StreamEcg.Devices.Simulation;
+using StreamEcg.Host.Station;
 
 namespace StreamEcg.Host.Commands.Serve;
 

@@ -100,6 +100,15 @@ internal static class Server
 
     private static void Announce(WardSettings ward, Store store, IEnumerable<string> urls)
     {
+        if (store.Fault is { } fault)
+        {
+            var mend = ward.Storage.PostgreSql is null
+                ? "Close the program that locks it, check the disk, or restore the file from a backup."
+                : "Check that its server runs, and check streamecg.storage.postgresql.";
+            Messages.Warning(
+                $"Cannot open {store.Database.Description}: {fault.TrimEnd('.')}. {mend} Beds are monitored meanwhile.");
+        }
+
         if (ward.Beds.Count == 0)
         {
             Messages.Warning("There are no beds, so only stored histories are served. Add some with --demo, --bed or --config.");

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Spectre.Console;
 using StreamEcg.Host.Access;
+using StreamEcg.Host.Station;
 using StreamEcg.Signal;
 
 namespace StreamEcg.Host.Commands.User;

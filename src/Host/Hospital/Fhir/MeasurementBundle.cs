@@ -31,10 +31,10 @@ internal static class MeasurementBundle
         var minutes = history.ReadMinutes(first, end).Select(stored => stored.Summary)
             .Where(minute => minute.FirstSample >= first);
         return StayObservations.BundleJson(
-            [.. minutes.SelectMany(minute => Observations(history.Record, history.Timeline.RunAt(minute.FirstSample)!, minute))]);
+            [.. minutes.SelectMany(minute => Observations(history, history.Timeline.RunAt(minute.FirstSample)!, minute))]);
     }
 
-    private static IEnumerable<Observation> Observations(StayRecord stay, RunStarted run, MinuteSummary minute)
+    private static IEnumerable<Observation> Observations(StayHistory history, RunStarted run, MinuteSummary minute)
     {
         (CodedMeasure?, float?)[] figures =
         [
@@ -61,7 +61,7 @@ internal static class MeasurementBundle
         }
 
         Observation Begin(CodedMeasure measure) =>
-            StayObservations.Begin(stay, run, (minute.FirstSample, minute.LastSample), measure.Key, FhirTerms.Concept(measure));
+            StayObservations.Begin(history, (minute.FirstSample, minute.LastSample), measure.Key, FhirTerms.Concept(measure));
     }
 
     private static IEnumerable<Observation.ComponentComponent> StLevels(SignalFormat format, MinuteSummary minute) =>

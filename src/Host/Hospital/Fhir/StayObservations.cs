@@ -1,8 +1,8 @@
 using Hl7.Fhir.Model;
 using Hl7.Fhir.Serialization;
 using StreamEcg.Domain;
-using StreamEcg.Domain.Events;
 using StreamEcg.Domain.Stays;
+using StreamEcg.Storage.History;
 
 namespace StreamEcg.Host.Hospital.Fhir;
 
@@ -19,15 +19,15 @@ internal static class StayObservations
     private const string ObservationIds = "urn:streamecg:observation";
 
     /// <summary>An Observation without its value.</summary>
-    /// <param name="stay">Whose it is.</param>
-    /// <param name="run">The run that it comes from.</param>
+    /// <param name="history">The stay that it comes from.</param>
     /// <param name="samples">Its first and its last position.</param>
     /// <param name="key">Tells it from the others of that stretch, and keeps its identifier the same in every export.</param>
     /// <param name="code">What it observes.</param>
     public static Observation Begin(
-        StayRecord stay, RunStarted run, (long First, long Last) samples, string key, CodeableConcept code)
+        StayHistory history, (long First, long Last) samples, string key, CodeableConcept code)
     {
-        var notice = TestSignal.NoticeFor(run.Source);
+        var (stay, timeline) = (history.Record, history.Timeline);
+        var notice = TestSignal.NoticeFor(timeline.RunAt(samples.First)!.Source);
         var category = key == CodedMeasure.HeartRate.Key ? "vital-signs" : "procedure";
         return new Observation
         {
@@ -42,8 +42,8 @@ internal static class StayObservations
             Encounter = new ResourceReference { Type = "Encounter", Identifier = new Identifier(StayIds, stay.Id) },
             Effective = new Period
             {
-                Start = FhirTerms.Time(run.ClockAt(samples.First)),
-                End = FhirTerms.Time(run.ClockAt(samples.Last)),
+                Start = FhirTerms.Time(timeline.ClockAt(samples.First)!.Value),
+                End = FhirTerms.Time(timeline.ClockAt(samples.Last)!.Value),
             },
             Device = new ResourceReference { Display = $"StreamEcg {Product.Version} (not a certified medical device)" },
             Note = notice is null ? [] : [new Annotation { Text = notice }],

@@ -2,6 +2,7 @@ using Hl7.Fhir.Model;
 using StreamEcg.Domain.Alarms;
 using StreamEcg.Domain.Events;
 using StreamEcg.Domain.Stays;
+using StreamEcg.Host.Station;
 using StreamEcg.Signal;
 using StreamEcg.Signal.Rhythm;
 using StreamEcg.Storage.History;
@@ -52,7 +53,7 @@ internal static class StripBundle
             .. from block in history.ReadWaveform(first, end)
                group block by history.Timeline.RunAt(block.FirstSample)! into blocks
                from piece in Pieces(Join([.. blocks]))
-               select Observe(history.Record, blocks.Key, piece),
+               select Observe(history, blocks.Key, piece),
         ];
     }
 
@@ -80,10 +81,10 @@ internal static class StripBundle
         }
     }
 
-    private static Observation Observe(StayRecord stay, RunStarted run, WaveformBlock piece)
+    private static Observation Observe(StayHistory history, RunStarted run, WaveformBlock piece)
     {
         var code = FhirTerms.Concept(MdcTerm.Waveform, "ECG waveform, unfiltered");
-        var observation = StayObservations.Begin(stay, run, (piece.FirstSample, piece.EndSample - 1), "waveform", code);
+        var observation = StayObservations.Begin(history, (piece.FirstSample, piece.EndSample - 1), "waveform", code);
         observation.Component.AddRange(run.Format.Leads.Select((lead, index) => new Observation.ComponentComponent
         {
             Code = FhirTerms.Concept(MdcTerm.WaveformOf(lead.Name), FhirTerms.LeadText(lead.Name, index)),

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using StreamEcg.Domain.Measurements;
+using StreamEcg.Host.Station;
 using StreamEcg.Signal;
 using StreamEcg.Signal.Pipeline;
 using StreamEcg.Signal.Rhythm;
