@@ -1,5 +1,4 @@
 using System.CommandLine;
-using StreamEcg.Host.Station;
 using StreamEcg.WardLoad.Beds;
 using StreamEcg.WardLoad.Histories;
 

@@ -7,7 +7,8 @@ namespace StreamEcg.Host.Tests;
 
 public partial class ArchitectureTests
 {
-    private static readonly string[] LayersFromTheBottom = ["Signal", "Devices", "Streams", "Domain", "Storage", "Actors", "Host"];
+    private static readonly string[] LayersFromTheBottom =
+        ["Signal", "Devices", "Streams", "Domain", "Storage", "Actors", "Host"];
 
     public static TheoryData<string> Layers => [.. LayersFromTheBottom];
 
@@ -106,7 +107,8 @@ public partial class ArchitectureTests
     private static partial Regex NamespaceLine();
 
     [GeneratedRegex(
-        @"^(internal|public) [a-z ]*(record|class|struct|interface|enum) (?<name>[A-Z]\w*)| (?<name>\w+)(<[\w, ]+>)?\(\s*this ",
+        @"^(internal|public) [a-z ]*(record|class|struct|interface|enum) (?<name>[A-Z]\w*)"
+            + @"|public static [^(\n]* (?<name>\w+)(<[\w, ]+>)?\(\s*this ",
         RegexOptions.Multiline)]
     private static partial Regex TypeOrExtension();
 

@@ -4,7 +4,6 @@ using System.Text.Json.Nodes;
 using StreamEcg.Actors.Hosting;
 using StreamEcg.Domain.Events;
 using StreamEcg.Host.Settings;
-using StreamEcg.Host.Station;
 using StreamEcg.Storage.Reading;
 
 namespace StreamEcg.Soak;

@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
 using StreamEcg.Domain.Events;
-using StreamEcg.Host.Station;
 using StreamEcg.Signal;
 using StreamEcg.Storage.Reading;
 

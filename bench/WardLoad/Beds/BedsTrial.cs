@@ -1,7 +1,6 @@
 using StreamEcg.Domain.Stays;
 using StreamEcg.Host.Api;
 using StreamEcg.Host.Settings;
-using StreamEcg.Host.Station;
 using StreamEcg.Storage.Databases;
 
 namespace StreamEcg.WardLoad.Beds;

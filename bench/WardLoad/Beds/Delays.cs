@@ -1,5 +1,4 @@
 using MathNet.Numerics.Statistics;
-using StreamEcg.Host.Station;
 
 namespace StreamEcg.WardLoad.Beds;
 

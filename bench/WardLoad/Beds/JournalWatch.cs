@@ -1,6 +1,5 @@
 using System.Globalization;
 using StreamEcg.Domain.Events;
-using StreamEcg.Host.Station;
 using StreamEcg.Signal.Pipeline;
 using StreamEcg.Storage.Databases;
 using StreamEcg.Storage.Format;

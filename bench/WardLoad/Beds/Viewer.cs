@@ -2,7 +2,6 @@ using System.Buffers;
 using System.Globalization;
 using System.Net.WebSockets;
 using System.Text.Json;
-using StreamEcg.Host.Station;
 
 namespace StreamEcg.WardLoad.Beds;
 

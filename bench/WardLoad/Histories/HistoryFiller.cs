@@ -3,7 +3,6 @@ using StreamEcg.Actors.Patients;
 using StreamEcg.Domain.Events;
 using StreamEcg.Domain.Stays;
 using StreamEcg.Host.Settings;
-using StreamEcg.Host.Station;
 using StreamEcg.Signal;
 using StreamEcg.Signal.Pipeline;
 using StreamEcg.Storage.Databases;

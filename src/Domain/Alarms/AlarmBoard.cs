@@ -106,8 +106,11 @@ internal sealed record AlarmBoard(
     }
 
     private AlarmBoard MovedBy(TimeSpan step) => new(
-        Standing.ConvertAll(alarm =>
-            alarm with { Raised = alarm.Raised with { At = alarm.Raised.At + step }, SilencedUntil = alarm.SilencedUntil + step }),
+        Standing.ConvertAll(alarm => alarm with
+        {
+            Raised = alarm.Raised with { At = alarm.Raised.At + step },
+            SilencedUntil = alarm.SilencedUntil + step,
+        }),
         KindsSilencedUntil.ToImmutableDictionary(kind => kind.Key, kind => kind.Value + step));
 
     private AlarmBoard End(StandingAlarm alarm, long endSample) => this with

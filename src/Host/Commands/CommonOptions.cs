@@ -1,5 +1,4 @@
 using System.CommandLine;
-using StreamEcg.Host.Station;
 
 namespace StreamEcg.Host.Commands;
 

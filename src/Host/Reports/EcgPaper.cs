@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text;
-using StreamEcg.Host.Station;
 using StreamEcg.Signal;
 
 namespace StreamEcg.Host.Reports;

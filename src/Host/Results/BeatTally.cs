@@ -1,5 +1,4 @@
 using StreamEcg.Domain.Measurements;
-using StreamEcg.Host.Station;
 using StreamEcg.Signal;
 
 namespace StreamEcg.Host.Results;

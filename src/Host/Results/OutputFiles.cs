@@ -1,5 +1,4 @@
 using System.Text;
-using StreamEcg.Host.Station;
 using StreamEcg.Signal;
 
 namespace StreamEcg.Host.Results;

@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using StreamEcg.Host.Station;
 using StreamEcg.Signal;
 using StreamEcg.Signal.Rhythm;
 

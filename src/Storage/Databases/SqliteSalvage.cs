@@ -127,7 +127,8 @@ internal sealed class SqliteSalvage(string connectionString)
         session.Commit();
 
         void Insert(object[] values) => session.Execute(
-            $"INSERT OR IGNORE INTO \"{table}\" VALUES ({string.Join(", ", values.Select((_, column) => $"@p{column}"))})", values);
+            $"INSERT OR IGNORE INTO \"{table}\" VALUES ({string.Join(", ", values.Select((_, column) => $"@p{column}"))})",
+            values);
     }
 
     // The index still knows them. A row that cannot be decoded shows the loss in its stay, and keeps its number from reuse.

@@ -1,6 +1,5 @@
 using System.Net;
 using System.Net.WebSockets;
-using StreamEcg.Host.Station;
 using StreamEcg.Host.Tests.Api;
 
 namespace StreamEcg.Host.Tests.Access;

@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using StreamEcg.Host.Access;
-using StreamEcg.Host.Station;
 using StreamEcg.Signal;
 
 namespace StreamEcg.Host.Tests.Access;

@@ -1,7 +1,6 @@
 using System.Net;
 using System.Text;
 using Microsoft.Data.Sqlite;
-using StreamEcg.Host.Station;
 
 namespace StreamEcg.Host.Tests.Api;
 

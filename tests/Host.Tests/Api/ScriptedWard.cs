@@ -4,7 +4,6 @@ using StreamEcg.Domain.Beds;
 using StreamEcg.Domain.Events;
 using StreamEcg.Domain.Refusals;
 using StreamEcg.Domain.Stays;
-using StreamEcg.Host.Station;
 using StreamEcg.Signal;
 using StreamEcg.Signal.Rhythm;
 

@@ -4,7 +4,6 @@ using StreamEcg.Domain.Measurements;
 using StreamEcg.Domain.Refusals;
 using StreamEcg.Domain.Stays;
 using StreamEcg.Host.Hospital.Fhir;
-using StreamEcg.Host.Station;
 using StreamEcg.Signal;
 using StreamEcg.Signal.Rhythm;
 using StreamEcg.Storage.Format;

@@ -8,7 +8,6 @@ using StreamEcg.Actors.Services;
 using StreamEcg.Actors.Tests.Harness;
 using StreamEcg.Domain.Beds;
 using StreamEcg.Host.Hospital.Health;
-using StreamEcg.Host.Station;
 using StreamEcg.Signal.Rhythm;
 using StreamEcg.Storage.Format;
 

@@ -1,7 +1,6 @@
 using System.Net;
 using System.Net.Sockets;
 using System.Text;
-using StreamEcg.Host.Station;
 
 namespace StreamEcg.Host.Tests.Hospital;
 

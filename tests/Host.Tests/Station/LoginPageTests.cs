@@ -1,6 +1,5 @@
 using Microsoft.Playwright;
 using StreamEcg.Host.Access;
-using StreamEcg.Host.Station;
 using static Microsoft.Playwright.Assertions;
 
 namespace StreamEcg.Host.Tests.Station;

@@ -58,6 +58,7 @@ public sealed class SimulatedWard : IAsyncLifetime, IDisposable
         await PlayTachycardiaAsync("past");
         await Server.PostAsync("/api/beds/past/admit", new { name = "Zoë Replay", keepHistory = true });
         var stay = (string)(await Server.GetAsync("/api/beds/past"))["stay"]!;
+        await Server.PostAsync("/api/beds/past/acknowledge");
         await Server.PostAsync("/api/beds/past/discharge");
         await SetSourceAsync("past", "sim:sinus");
         return stay;

@@ -3,7 +3,6 @@ using StreamEcg.Actors.Wards;
 using StreamEcg.Domain.Alarms;
 using StreamEcg.Domain.Beds;
 using StreamEcg.Host.Api.Beds;
-using StreamEcg.Host.Station;
 
 namespace StreamEcg.Host.Api.Live;
 

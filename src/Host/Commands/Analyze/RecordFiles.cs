@@ -2,7 +2,6 @@ using System.Text.Json.Nodes;
 using StreamEcg.Devices.Recordings.Wfdb;
 using StreamEcg.Host.Reports.Recordings;
 using StreamEcg.Host.Results;
-using StreamEcg.Host.Station;
 using StreamEcg.Signal;
 using StreamEcg.Signal.Averaging;
 using StreamEcg.Signal.Rhythm;

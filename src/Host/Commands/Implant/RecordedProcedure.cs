@@ -1,6 +1,5 @@
 using StreamEcg.Devices.Recordings;
 using StreamEcg.Devices.Recordings.Common;
-using StreamEcg.Host.Station;
 using StreamEcg.Signal;
 using StreamEcg.Signal.Implants;
 using StreamEcg.Streams;

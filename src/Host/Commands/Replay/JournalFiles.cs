@@ -1,6 +1,5 @@
 using StreamEcg.Domain.Stays;
 using StreamEcg.Host.Results;
-using StreamEcg.Host.Station;
 using StreamEcg.Signal.Rhythm;
 using StreamEcg.Storage.History;
 

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using StreamEcg.Domain.Stays;
 using StreamEcg.Host.Results;
-using StreamEcg.Host.Station;
 using StreamEcg.Signal;
 using StreamEcg.Storage.Export;
 using StreamEcg.Storage.History;

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using StreamEcg.Devices.Simulation;
-using StreamEcg.Host.Station;
 
 namespace StreamEcg.Host.Commands.Serve;
 

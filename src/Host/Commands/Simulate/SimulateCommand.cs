@@ -5,7 +5,6 @@ using StreamEcg.Devices.Playback;
 using StreamEcg.Devices.Simulation;
 using StreamEcg.Devices.Sources;
 using StreamEcg.Host.Results;
-using StreamEcg.Host.Station;
 using StreamEcg.Signal;
 
 namespace StreamEcg.Host.Commands.Simulate;

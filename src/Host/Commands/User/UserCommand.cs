@@ -1,7 +1,6 @@
 using System.CommandLine;
 using Spectre.Console;
 using StreamEcg.Host.Access;
-using StreamEcg.Host.Station;
 using StreamEcg.Signal;
 
 namespace StreamEcg.Host.Commands.User;

@@ -1,6 +1,5 @@
 using System.Globalization;
 using Hl7.Fhir.Model;
-using StreamEcg.Host.Station;
 
 namespace StreamEcg.Host.Hospital.Fhir;
 

@@ -2,7 +2,6 @@ using Hl7.Fhir.Model;
 using StreamEcg.Domain.Alarms;
 using StreamEcg.Domain.Events;
 using StreamEcg.Domain.Stays;
-using StreamEcg.Host.Station;
 using StreamEcg.Signal;
 using StreamEcg.Signal.Rhythm;
 using StreamEcg.Storage.History;

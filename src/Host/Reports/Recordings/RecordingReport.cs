@@ -1,6 +1,5 @@
 using StreamEcg.Domain.Measurements;
 using StreamEcg.Host.Results;
-using StreamEcg.Host.Station;
 using StreamEcg.Signal;
 using StreamEcg.Signal.Averaging;
 using StreamEcg.Signal.Pipeline;

@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using StreamEcg.Domain.Measurements;
-using StreamEcg.Host.Station;
 using StreamEcg.Signal;
 using StreamEcg.Signal.Pipeline;
 using StreamEcg.Signal.Rhythm;
