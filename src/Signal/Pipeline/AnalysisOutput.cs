@@ -19,6 +19,15 @@ internal sealed record AnalysisOutput(
     IReadOnlyList<AlarmChange> AlarmChanges,
     float? HeartRateBpm)
 {
+    /// <summary>P waves just finished, conducted or not, in order.</summary>
+    public IReadOnlyList<PWave> PWaves { get; init; } = [];
+
+    /// <summary>Changes of rhythm just named, each dated back to when it began. <see cref="RhythmSpans"/> joins them.</summary>
+    public IReadOnlyList<RhythmChange> RhythmChanges { get; init; } = [];
+
+    /// <summary>The rhythm as last named.</summary>
+    public HeartRhythm Rhythm { get; init; }
+
     /// <summary>What has been learned by now; null in most outputs.</summary>
     public AnalysisMemory? Memory { get; init; }
 

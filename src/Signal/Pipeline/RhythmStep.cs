@@ -1,4 +1,5 @@
 using StreamEcg.Signal.Detection;
+using StreamEcg.Signal.Naming;
 using StreamEcg.Signal.Rhythm;
 using StreamEcg.Signal.Rhythm.Rules;
 using StreamEcg.Signal.Traces;
@@ -10,11 +11,13 @@ internal sealed class RhythmStep : IStep<BeatStretch<Beat>, AnalysisOutput>
 {
     private readonly BedSignal _signal;
     private readonly RhythmMonitor _rhythm;
+    private readonly RhythmTimeline _timeline;
 
     public RhythmStep(AnalysisSettings settings)
     {
         _signal = new BedSignal(settings.Format);
         _rhythm = new RhythmMonitor(_signal, settings.Limits, settings.WaveformNetwork);
+        _timeline = new RhythmTimeline(settings.Standing);
     }
 
     public AnalysisOutput Process(BeatStretch<Beat> stretch)
@@ -24,6 +27,7 @@ internal sealed class RhythmStep : IStep<BeatStretch<Beat>, AnalysisOutput>
         TimedReader<BeatDraft> detected = new(fused.Beats), shaped = new(stretch.Shaped);
         TimedReader<Beat> finished = new(stretch.Beats);
         var (peaks, beats, alarms) = (new List<long>(), new List<Beat>(), new List<AlarmChange>());
+        List<RhythmChange> rhythms = [];
         foreach (var tick in _signal.Play(fused.Leads))
         {
             while (heard.Take(tick) is { Value: var found })
@@ -48,7 +52,14 @@ internal sealed class RhythmStep : IStep<BeatStretch<Beat>, AnalysisOutput>
                 beats.Add(beat);
             }
 
+            var noted = alarms.Count;
             _rhythm.Tick(tick.IsLast, alarms);
+            while (noted < alarms.Count)
+            {
+                _timeline.Note(alarms[noted++]);
+            }
+
+            _timeline.Tick(null, tick.Now, rhythms);
         }
 
         if (fused.Element is Relearn)
@@ -60,6 +71,10 @@ internal sealed class RhythmStep : IStep<BeatStretch<Beat>, AnalysisOutput>
             _rhythm.Limits = change.Limits;
         }
 
-        return new AnalysisOutput(fused.Element, firstSample, fused.Leads, peaks, beats, alarms, _rhythm.HeartRateBpm);
+        return new AnalysisOutput(fused.Element, firstSample, fused.Leads, peaks, beats, alarms, _rhythm.HeartRateBpm)
+        {
+            RhythmChanges = rhythms,
+            Rhythm = _timeline.Current,
+        };
     }
 }

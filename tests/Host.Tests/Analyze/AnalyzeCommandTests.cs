@@ -67,7 +67,8 @@ public sealed class AnalyzeCommandTests : IDisposable
             name => Assert.Single(errors, line => line.Contains(_folder.PathOf(name), StringComparison.Ordinal)));
         Assert.DoesNotContain("   at ", result.Errors);
         Assert.Equal(
-            ["good.alarms.csv", "good.beats.csv", "good.summary.json"], Directory.GetFiles(Out).Select(Path.GetFileName).Order());
+            ["good.alarms.csv", "good.beats.csv", "good.pwaves.csv", "good.rhythms.csv", "good.summary.json"],
+            Directory.GetFiles(Out).Select(Path.GetFileName).Order());
     }
 
     [Fact]

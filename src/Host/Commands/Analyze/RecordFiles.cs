@@ -17,6 +17,7 @@ internal sealed record RecordFiles(string Folder, bool HasReport, bool HasAnnota
         using var files = new OutputFiles(Folder, recording.Name);
         var results = new ResultFiles(files, format.Leads.Count, sample => format.Rate.ToSeconds(sample));
         var alarms = new AlarmEpisodes();
+        var (pWaves, rhythms) = (new PWavesCsv(files), new List<RhythmChange>());
         var averager = new SignalAverager(format);
         var collector = HasReport ? new ReportCollector(format, recording.LengthSamples) : null;
         long samples = 0, missingSamples = 0;
@@ -26,6 +27,8 @@ internal sealed record RecordFiles(string Folder, bool HasReport, bool HasAnnota
             {
                 results.Add(output.Beats);
                 alarms.Add(output.AlarmChanges);
+                pWaves.Add(output.PWaves);
+                rhythms.AddRange(output.RhythmChanges);
                 averager.Add(output);
                 annotations?.Write(output.Beats);
                 collector?.Add(output);
@@ -39,6 +42,8 @@ internal sealed record RecordFiles(string Folder, bool HasReport, bool HasAnnota
         var averaged = averager.Result();
         summary["signal_averaged_ecg"] = SignalAveragedText.Json(averaged);
         results.Finish(alarms.All, summary);
+        files.CreateText("rhythms.csv")
+            .Write(RhythmsCsv.Text(RhythmSpans.Of(rhythms, 0, samples), sample => format.Rate.ToSeconds(sample)));
         if (collector is not null)
         {
             var report = new RecordingReport(job.Settings, samples, results.Tally, alarms.All, collector);
