@@ -10,11 +10,19 @@ namespace StreamEcg.Streams;
 internal static class AnalysisGraph
 {
     /// <summary>When its input completes it finishes the open beats. Each run of the flow is a new analysis.</summary>
-    public static Flow<SignalElement, AnalysisOutput, NotUsed> Create(AnalysisSettings settings) =>
-        Flow.Create<SignalElement>()
+    public static Flow<SignalElement, AnalysisOutput, NotUsed> Create(AnalysisSettings settings)
+    {
+        var input = Flow.Create<SignalElement>()
             .Concat(Source.Single<SignalElement>(new EndOfSignal()))
-            .SelectMany(ElementSlicer.Slice)
-            .Via(PerLead(settings.Format, lead => AnalysisFlows.Filter(settings, lead).Via(AnalysisFlows.Detect(settings))))
+            .SelectMany(ElementSlicer.Slice);
+        var rehearsal = Rehearsal.Of(settings);
+        return rehearsal.Count == 0
+            ? input.Via(Steps(settings))
+            : input.Prepend(Source.From(rehearsal)).Via(Steps(settings)).Skip(rehearsal.Count);
+    }
+
+    private static Flow<SignalElement, AnalysisOutput, NotUsed> Steps(AnalysisSettings settings) =>
+        PerLead(settings.Format, lead => AnalysisFlows.Filter(settings, lead).Via(AnalysisFlows.Detect(settings)))
             .Via(AnalysisFlows.Fuse(settings))
             .Via(AnalysisFlows.GroupAndHold(settings))
             .Via(AnalysisFlows.QrsBounds(settings))

@@ -20,6 +20,9 @@ internal sealed record SignalChunk(float[][] Leads) : SignalElement
 internal sealed record SignalGap(long MissingSamples, GapReason Reason) : SignalElement
 {
     public override long SampleCount => MissingSamples;
+
+    /// <summary>Whether the samples were lost on their way to us, which says nothing of the patient or the electrodes.</summary>
+    public bool IsOutage => Reason is GapReason.DeviceLost or GapReason.Overload;
 }
 
 /// <summary>Forget the learned beat shapes and baselines, as after moving the electrodes.</summary>

@@ -24,6 +24,9 @@ internal sealed class RhythmTimeline(IReadOnlyList<AlarmKind> standing)
 
     public HeartRhythm Current { get; private set; }
 
+    /// <summary>No name is dated back before this position.</summary>
+    public void BeginAt(long start) => _earliest = start;
+
     public void Note(AlarmChange change)
     {
         var index = Array.FindIndex(Conditions, condition => condition.Kind == change.Kind);

@@ -14,6 +14,7 @@ internal sealed class Analysis(AnalysisSettings settings)
     private readonly RepolarisationStep _repolarisation = new(settings.Format, settings.Methods);
     private readonly LatePotentialStep _latePotentials = new(settings.Format, settings.Methods);
     private readonly RhythmStep _rhythm = new(settings);
+    private bool _isRehearsed;
 
     /// <summary>Analyses a whole signal lazily, and finishes its last beats.</summary>
     public static IEnumerable<AnalysisOutput> Run(AnalysisSettings settings, IEnumerable<SignalElement> elements) =>
@@ -22,6 +23,15 @@ internal sealed class Analysis(AnalysisSettings settings)
     /// <summary>Takes any element that <see cref="ElementSlicer"/> gives.</summary>
     public AnalysisOutput Process(SignalElement element)
     {
+        if (!_isRehearsed)
+        {
+            _isRehearsed = true;
+            foreach (var rehearsed in Rehearsal.Of(settings))
+            {
+                Process(rehearsed);
+            }
+        }
+
         LeadOutput[] leads = [.. _filters.Select((filter, lead) => _detectors[lead].Process(filter.Process(element)))];
         var due = _queue.Process(_fusion.Process(leads));
         var classified = _classes.Process(_qrsBounds.Process(due));

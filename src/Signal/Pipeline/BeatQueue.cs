@@ -53,6 +53,11 @@ internal sealed class BeatQueue : IStep<FusedStretch, BeatStretch<BeatDraft>>
                 due.Add(new(tick, AsKnownNow(0)));
                 _shaped.RemoveAt(0);
             }
+
+            if (stretch.Absences.Count > 0 && stretch.Absences.Contains(tick))
+            {
+                _shapes.Relearn();
+            }
         }
 
         if (stretch.Element is Relearn)

@@ -18,6 +18,7 @@ internal abstract class BeatStep<TMethod, TIn, TOut> : IStep<BeatStretch<TIn>, B
 {
     private readonly BedSignal _signal;
     private readonly Func<BedSignal, TMethod> _create;
+    private readonly Queue<long> _absences = [];
     private TMethod _method;
 
     protected BeatStep(SignalFormat format, Func<BedSignal, TMethod> create)
@@ -26,9 +27,18 @@ internal abstract class BeatStep<TMethod, TIn, TOut> : IStep<BeatStretch<TIn>, B
         _method = create(_signal);
     }
 
+    /// <summary>False for a method that averages beats, whose first results would otherwise be the exemplar's.</summary>
+    protected virtual bool LearnsFromRehearsal => true;
+
     public BeatStretch<TOut> Process(BeatStretch<TIn> stretch)
     {
-        _method = stretch.Fused.Element is Relearn ? _create(_signal) : _method;
+        var element = stretch.Fused.Element;
+        _method = element is Relearn || (element is Resumption && !LearnsFromRehearsal) ? _create(_signal) : _method;
+        for (var i = 0; i < stretch.Fused.Absences.Count; i++)
+        {
+            _absences.Enqueue(stretch.Fused.Absences[i].Now);
+        }
+
         return new(stretch.Fused, stretch.Shaped, stretch.Windows, stretch.Beats.Count > 0 ? MeasureAll(stretch) : []);
     }
 
@@ -50,6 +60,12 @@ internal abstract class BeatStep<TMethod, TIn, TOut> : IStep<BeatStretch<TIn>, B
         {
             var (tick, beat) = stretch.Beats[i];
             _signal.MoveTo(tick.Now);
+            while (_absences.TryPeek(out var absence) && absence < tick.Now)
+            {
+                _absences.Dequeue();
+                _method = _create(_signal);
+            }
+
             measured[i] = new(tick, Measure(_method, beat));
         }
 

@@ -19,6 +19,8 @@ internal sealed class DetectionStep(SampleRate rate, AnalysisMethods methods) : 
 {
     private readonly IQrsDetector _detector = MethodCatalog.Detectors[methods.Detector](rate, methods);
     private readonly int _bridgedSamples = rate.SamplesIn(LeadConditioner.BridgedSeconds);
+    private readonly Absence _absence = new(rate);
+    private float _lastSample = float.NaN;
     private long _position;
     private int _missingSamples;
     private bool _isInStretch;
@@ -26,7 +28,16 @@ internal sealed class DetectionStep(SampleRate rate, AnalysisMethods methods) : 
     public LeadOutput Process(FilteredLead lead)
     {
         List<QrsDetection> detections = [];
-        Detect(lead.Raw.Span, lead.Monitor.Span, detections);
+        for (var done = 0; done < lead.Raw.Length;)
+        {
+            var piece = done..(done += (int)Math.Min(lead.Raw.Length - done, _absence.SamplesLeft));
+            Detect(lead.Raw.Span[piece], lead.Monitor.Span[piece], detections);
+            if (_absence.Add(StillAtEnd(lead.Raw.Span[piece]), lead.Element))
+            {
+                _detector.Relearn();
+            }
+        }
+
         if (lead.Element is EndOfSignal)
         {
             EndStretch(detections);
@@ -37,6 +48,24 @@ internal sealed class DetectionStep(SampleRate rate, AnalysisMethods methods) : 
         }
 
         return new LeadOutput(lead, detections);
+    }
+
+    // How many of the last samples are missing or constant. One that is neither ends the absence.
+    private int StillAtEnd(ReadOnlySpan<float> raw)
+    {
+        var moving = raw.Length - 1;
+        while (moving >= 0 && !(Math.Abs(raw[moving] - (moving > 0 ? raw[moving - 1] : _lastSample)) > 0))
+        {
+            moving--;
+        }
+
+        if (moving >= 0)
+        {
+            _absence.End();
+        }
+
+        _lastSample = raw[^1];
+        return raw.Length - 1 - moving;
     }
 
     private void Detect(ReadOnlySpan<float> raw, ReadOnlySpan<float> monitor, List<QrsDetection> detections)

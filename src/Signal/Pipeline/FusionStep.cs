@@ -1,5 +1,6 @@
 using StreamEcg.Signal.Detection;
 using StreamEcg.Signal.Fusion;
+using StreamEcg.Signal.Numerics;
 using StreamEcg.Signal.Traces;
 
 namespace StreamEcg.Signal.Pipeline;
@@ -11,12 +12,23 @@ internal sealed record FusedStretch(
     IReadOnlyList<Timed<BeatDraft>> Beats)
 {
     public SignalElement Element { get; } = Leads[0].Element;
+
+    /// <summary>The ticks at which the signal had been away for so long that every step is to forget the patient.</summary>
+    public IReadOnlyList<SignalTick> Absences { get; init; } = [];
+
+    /// <summary>Each change in whether a QRS is still to become sure.</summary>
+    public IReadOnlyList<Timed<bool>> Relearning { get; init; } = [];
 }
 
 /// <summary>Gives the fuser each lead's detections as they become known, and links each of its beats to the one before.</summary>
 internal sealed class FusionStep : IStep<IReadOnlyList<LeadOutput>, FusedStretch>
 {
+    // Our choice: an input at its rail ripples by less than this share of the QRS.
+    private const float RippleShare = 0.03f;
+
     private readonly BedSignal _signal;
+    private readonly QrsGate _gate;
+    private readonly Absence _absence;
     private readonly BeatFuser _fuser;
     private readonly Queue<QrsDetection>[] _waiting;
     private readonly List<BeatDraft> _fused = [];
@@ -25,11 +37,15 @@ internal sealed class FusionStep : IStep<IReadOnlyList<LeadOutput>, FusedStretch
     // Null before the first beat, and once a gap has followed the latest.
     private long? _latestPeak;
     private long _checkedForGapsUntil;
+    private long _latestTick;
+    private bool _isRelearning;
 
     public FusionStep(SignalFormat format)
     {
         _signal = new BedSignal(format);
         _fuser = new BeatFuser(_signal);
+        _gate = new QrsGate(_signal);
+        _absence = new Absence(format.Rate);
         _waiting = [.. format.Leads.Select(_ => new Queue<QrsDetection>())];
         _twoTicksSamples = format.Rate.SamplesIn(2 * BedSignal.TickSeconds);
     }
@@ -46,25 +62,81 @@ internal sealed class FusionStep : IStep<IReadOnlyList<LeadOutput>, FusedStretch
 
         List<Timed<(int, QrsDetection)>> heard = [];
         List<Timed<BeatDraft>> beats = [];
+        IReadOnlyList<SignalTick> absences = [];
+        IReadOnlyList<Timed<bool>> relearning = [];
         foreach (var tick in _signal.Play(leads))
         {
             Hear(tick, heard);
             _fuser.Advance(tick.IsLast, _fused);
             foreach (var beat in _fused)
             {
-                beats.Add(new(tick, Link(beat)));
+                if (_gate.Passes(beat))
+                {
+                    beats.Add(new(tick, Link(beat)));
+                }
             }
 
             _fused.Clear();
             RememberGapsLeavingTheTraces();
+            if (HasBeenAwayTooLong(tick, leads[0].Element))
+            {
+                Relearn();
+                absences = [.. absences, tick];
+            }
+
+            if (_isRelearning != _gate.IsRelearning)
+            {
+                relearning = [.. relearning, new(tick, _isRelearning = _gate.IsRelearning)];
+            }
         }
 
         if (leads[0].Element is Relearn)
         {
-            _fuser.Relearn();
+            Relearn();
+        }
+        else if (leads[0].Element is Resumption resumption)
+        {
+            Resume(resumption);
         }
 
-        return new FusedStretch(leads, heard, beats);
+        return new FusedStretch(leads, heard, beats) { Absences = absences, Relearning = relearning };
+    }
+
+    private void Relearn()
+    {
+        _fuser.Relearn();
+        _gate.BeWary();
+    }
+
+    private void Resume(Resumption resumption)
+    {
+        for (var lead = 0; lead < resumption.Known?.Leads.Count; lead++)
+        {
+            _gate.SizeIn(lead) = resumption.Known.Leads[lead].QrsSize;
+        }
+
+        if (resumption.IsWary)
+        {
+            _gate.BeWary();
+            _isRelearning = true;
+        }
+    }
+
+    private bool HasBeenAwayTooLong(SignalTick tick, SignalElement element)
+    {
+        var from = _latestTick;
+        _latestTick = tick.Now;
+        for (var lead = 0; lead < _signal.Leads.Length; lead++)
+        {
+            var ripple = _gate.SizeIn(lead) > 0 ? RippleShare * _gate.SizeIn(lead) : 0;
+            if (Lanes.Swing(_signal.Leads[lead].Monitor.Between(from, tick.Now)) > ripple)
+            {
+                _absence.End();
+                return false;
+            }
+        }
+
+        return _absence.Add(tick.Now - from, element);
     }
 
     private void Hear(SignalTick tick, List<Timed<(int, QrsDetection)>> heard)

@@ -7,6 +7,8 @@ internal sealed class LatePotentialStep(SignalFormat format, AnalysisMethods met
     : BeatStep<ILatePotentialFinder, RepolarisedBeat, Beat>(
         format, signal => MethodCatalog.LatePotentialFinders[methods.LatePotentials](signal, methods))
 {
+    protected override bool LearnsFromRehearsal => false;
+
     protected override Beat Measure(ILatePotentialFinder method, RepolarisedBeat beat)
     {
         var late = method.Find(beat.Draft);

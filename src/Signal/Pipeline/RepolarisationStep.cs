@@ -10,6 +10,8 @@ internal sealed class RepolarisationStep(SignalFormat format, AnalysisMethods me
     : BeatStep<(IQtMeasurer Qt, StMeasurer St), ClassifiedBeat, RepolarisedBeat>(
         format, signal => (MethodCatalog.QtMeasurers[methods.Qt](signal, methods), new StMeasurer(signal)))
 {
+    protected override bool LearnsFromRehearsal => false;
+
     protected override RepolarisedBeat Measure((IQtMeasurer Qt, StMeasurer St) method, ClassifiedBeat beat)
     {
         var (qrs, qt, st) = (beat.Draft.Qrs, method.Qt.Measure(beat.Draft), method.St.Measure(beat.Draft));

@@ -12,12 +12,18 @@ internal sealed class RhythmStep : IStep<BeatStretch<Beat>, AnalysisOutput>
     private readonly BedSignal _signal;
     private readonly RhythmMonitor _rhythm;
     private readonly RhythmTimeline _timeline;
+    private readonly MemoryKeeper _keeper;
+    private readonly IReadOnlyList<AlarmKind> _standing;
+    private long _samplesIn, _start;
 
     public RhythmStep(AnalysisSettings settings)
     {
         _signal = new BedSignal(settings.Format);
         _rhythm = new RhythmMonitor(_signal, settings.Limits, settings.WaveformNetwork);
         _timeline = new RhythmTimeline(settings.Standing);
+        _keeper = new MemoryKeeper(settings, _rhythm);
+        _standing = settings.Standing;
+        _rhythm.IsRehearsing = settings.Memory is not null;
     }
 
     public AnalysisOutput Process(BeatStretch<Beat> stretch)
@@ -28,6 +34,14 @@ internal sealed class RhythmStep : IStep<BeatStretch<Beat>, AnalysisOutput>
         TimedReader<Beat> finished = new(stretch.Beats);
         var (peaks, beats, alarms) = (new List<long>(), new List<Beat>(), new List<AlarmChange>());
         List<RhythmChange> rhythms = [];
+        var relearning = new TimedReader<bool>(fused.Relearning);
+        AnalysisMemory? memory = null;
+        if (fused.Element is SignalGap { IsOutage: true } gap)
+        {
+            _rhythm.OnOutage(_samplesIn, _samplesIn + gap.MissingSamples);
+        }
+
+        _samplesIn += fused.Element.SampleCount;
         foreach (var tick in _signal.Play(fused.Leads))
         {
             while (heard.Take(tick) is { Value: var found })
@@ -52,6 +66,12 @@ internal sealed class RhythmStep : IStep<BeatStretch<Beat>, AnalysisOutput>
                 beats.Add(beat);
             }
 
+            if (fused.Absences.Count > 0 && fused.Absences.Contains(tick))
+            {
+                Forget(isOrdered: false);
+            }
+
+            _rhythm.IsRelearning = relearning.Take(tick)?.Value ?? _rhythm.IsRelearning;
             var noted = alarms.Count;
             _rhythm.Tick(tick.IsLast, alarms);
             while (noted < alarms.Count)
@@ -59,22 +79,48 @@ internal sealed class RhythmStep : IStep<BeatStretch<Beat>, AnalysisOutput>
                 _timeline.Note(alarms[noted++]);
             }
 
-            _timeline.Tick(null, tick.Now, rhythms);
+            if (!_rhythm.IsRehearsing && tick.Now >= _start)
+            {
+                _timeline.Tick(null, tick.Now, rhythms);
+            }
+
+            memory = _keeper.Tick(tick) ?? memory;
         }
 
-        if (fused.Element is Relearn)
-        {
-            _rhythm.Relearn();
-        }
-        else if (fused.Element is UseLimits change)
-        {
-            _rhythm.Limits = change.Limits;
-        }
-
-        return new AnalysisOutput(fused.Element, firstSample, fused.Leads, peaks, beats, alarms, _rhythm.HeartRateBpm)
+        Obey(fused.Element);
+        var output = new AnalysisOutput(fused.Element, firstSample, fused.Leads, peaks, beats, alarms, _rhythm.HeartRateBpm)
         {
             RhythmChanges = rhythms,
             Rhythm = _timeline.Current,
+            Memory = memory,
+            IsRelearning = _rhythm.IsRelearning,
         };
+        return _start > 0 ? Rehearsal.Hide(output, _start) : output;
+    }
+
+    private void Obey(SignalElement order)
+    {
+        switch (order)
+        {
+            case Relearn:
+                Forget(isOrdered: true);
+                break;
+            case UseLimits change:
+                _rhythm.Limits = change.Limits;
+                break;
+            case Resumption resumption:
+                _start = _samplesIn;
+                _rhythm.Resume(_start, resumption.Known, _standing);
+                _rhythm.IsRelearning = resumption.IsWary;
+                _timeline.BeginAt(_start);
+                _keeper.Resume(resumption.Known, _start);
+                break;
+        }
+    }
+
+    private void Forget(bool isOrdered)
+    {
+        _rhythm.Relearn(isOrdered);
+        _keeper.Forget();
     }
 }

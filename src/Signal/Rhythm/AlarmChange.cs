@@ -1,7 +1,17 @@
 namespace StreamEcg.Signal.Rhythm;
 
 /// <summary>An alarm condition began or ended. At most one condition of a kind stands at a time.</summary>
-internal abstract record AlarmChange(AlarmKind Kind);
+internal abstract record AlarmChange(AlarmKind Kind)
+{
+    /// <summary>The same change, in a count that began <paramref name="samples"/> earlier.</summary>
+    public AlarmChange ShiftedBy(long samples) => this switch
+    {
+        ConditionBegan began =>
+            began with { OnsetSample = began.OnsetSample + samples, RaisedSample = began.RaisedSample + samples },
+        ConditionEnded ended => ended with { EndSample = ended.EndSample + samples },
+        _ => this,
+    };
+}
 
 /// <summary>A condition has been met for long enough to be announced.</summary>
 /// <param name="Kind">The rule.</param>

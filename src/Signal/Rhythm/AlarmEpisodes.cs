@@ -4,9 +4,7 @@ namespace StreamEcg.Signal.Rhythm;
 internal sealed record AlarmEpisode(ConditionBegan Began, long? EndSample = null)
 {
     /// <summary>The same episode, in a count that began <paramref name="samples"/> earlier.</summary>
-    public AlarmEpisode ShiftedBy(long samples) => new(
-        Began with { OnsetSample = Began.OnsetSample + samples, RaisedSample = Began.RaisedSample + samples },
-        EndSample + samples);
+    public AlarmEpisode ShiftedBy(long samples) => new((ConditionBegan)Began.ShiftedBy(samples), EndSample + samples);
 }
 
 /// <summary>Pairs each condition's beginning with its end.</summary>

@@ -23,6 +23,9 @@ internal sealed class AfRule(RhythmView view) : AlarmRule(AlarmKind.Af, view)
 
     protected override double ReleaseSeconds => AfReleaseSeconds;
 
+    // The sum takes about as long to become certain as the episode must then last.
+    protected override double FindingSeconds => 2 * View[AlarmLimit.AfSeconds];
+
     public override void OnFinished(Beat beat, int age)
     {
         var logged = View.Beats[age];

@@ -8,6 +8,8 @@ internal readonly record struct Finding(long Onset, long Until);
 /// <summary>
 /// One alarm condition. A subclass says whether it is met now. This class announces it once that has lasted,
 /// and ends it once it has stayed away, so that a value near its limit does not make the alarm flap.
+/// A break in the signal takes a rule's evidence away. So a condition that stood through one is held: from then on, only the
+/// time in which the signal could have shown it counts toward its end.
 /// </summary>
 internal abstract class AlarmRule(AlarmKind kind, RhythmView view)
 {
@@ -16,6 +18,8 @@ internal abstract class AlarmRule(AlarmKind kind, RhythmView view)
     private long _raised;
     private long _until;
     private long _lastMet;
+    private long _lastJudged;
+    private double _refutedSeconds;
 
     public AlarmKind Kind => kind;
 
@@ -37,22 +41,44 @@ internal abstract class AlarmRule(AlarmKind kind, RhythmView view)
     /// <summary>How long it must stay away before its end is announced.</summary>
     protected abstract double ReleaseSeconds { get; }
 
+    /// <summary>Whether the condition has stood through a break.</summary>
+    protected bool IsHeld { get; set; }
+
+    /// <summary>Whether the signal now shows enough for the lack of a finding to mean that the condition is absent.</summary>
+    protected virtual bool CanTell => view.HeartRateBpm is not null || view.IsFibrillating;
+
+    /// <summary>How much such signal the rule needs to find its condition anew.</summary>
+    protected virtual double FindingSeconds => 0;
+
     /// <summary>Takes each measured and classified beat, with its index in the view's log.</summary>
     public virtual void OnFinished(Beat beat, int age)
     {
     }
 
-    public virtual void Relearn()
+    /// <param name="isOrdered">Whether a user asked for it.</param>
+    public virtual void Relearn(bool isOrdered)
     {
     }
 
+    /// <summary>Begins at the view's start, with a condition that an earlier analysis may have announced.</summary>
+    public virtual void Resume(bool isStanding) =>
+        (IsStanding, IsHeld, _raised, _until, _lastMet, _lastJudged) =
+            (isStanding, isStanding, view.Start, view.Start, view.Start, view.Start);
+
+    /// <summary>The signal is missing or the leads are off, which is no break for the rules that report just that.</summary>
+    public void OnBreak() => IsHeld |= IsStanding && (view.IsInOutage || kind.Priority() != AlarmPriority.Technical);
+
     public void Judge(List<AlarmChange> changes)
     {
+        // The first judgement of an uncalibrated signal comes late, and vouches for no more than any other.
+        var judgedBefore = Math.Max(_lastJudged, view.Now - view.Rate.SamplesIn(Tuning.WaveformTuning.WindowStepSeconds));
+        _lastJudged = view.Now;
         if (Find() is { } finding && IsOn)
         {
+            _refutedSeconds = 0;
             _onset = _metSince is null ? Math.Clamp(finding.Onset, _until, view.Now) : _onset;
             _metSince ??= view.Now;
-            if (!IsStanding && view.SecondsSince(_metSince.Value) >= HoldSeconds)
+            if (!IsStanding && view.WatchedSecondsSince(_metSince.Value) >= HoldSeconds)
             {
                 (IsStanding, _raised) = (true, view.Now);
                 changes.Add(new ConditionBegan(kind, _onset, _raised, Rounded(Evidence())));
@@ -63,9 +89,13 @@ internal abstract class AlarmRule(AlarmKind kind, RhythmView view)
         }
 
         _metSince = null;
-        if (IsStanding && (!IsOn || view.HasEnded || view.SecondsSince(_lastMet) >= ReleaseSeconds))
+        _refutedSeconds += IsHeld && CanTell ? view.WatchedSecondsSince(judgedBefore) : 0;
+        var isOver = IsHeld
+            ? _refutedSeconds >= FindingSeconds + ReleaseSeconds
+            : view.HasEnded || view.SecondsSince(_lastMet) >= ReleaseSeconds;
+        if (IsStanding && (!IsOn || isOver))
         {
-            IsStanding = false;
+            (IsStanding, IsHeld) = (false, false);
             changes.Add(new ConditionEnded(kind, _until));
         }
     }

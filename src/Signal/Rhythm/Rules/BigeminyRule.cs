@@ -12,6 +12,9 @@ internal sealed class BigeminyRule(RhythmView view) : AlarmRule(AlarmKind.Bigemi
 
     protected override double ReleaseSeconds => BigeminyReleaseSeconds;
 
+    // Two beats for each ventricular one, at about one a second.
+    protected override double FindingSeconds => 2 * View[AlarmLimit.BigeminyBeats];
+
     public override void OnFinished(Beat beat, int age)
     {
         var isOrdinary = beat.Class is BeatClass.Normal or BeatClass.Supraventricular or BeatClass.Paced;

@@ -15,7 +15,8 @@ internal sealed class BlockTrend(float widestSpread)
     /// <summary>Of the latest block; null if that had too few beats, or they disagreed.</summary>
     public float? Level { get; private set; }
 
-    public float? Baseline { get; private set; }
+    /// <summary>Null until it has been learned or recalled.</summary>
+    public float? Baseline { get; set; }
 
     public void Add(float value)
     {
@@ -25,7 +26,8 @@ internal sealed class BlockTrend(float widestSpread)
         }
     }
 
-    public void CloseBlock()
+    /// <param name="mayLearn">Whether the block may count toward the baseline.</param>
+    public void CloseBlock(bool mayLearn)
     {
         var values = _values.AsSpan(0, _valueCount);
         values.Sort();
@@ -33,7 +35,7 @@ internal sealed class BlockTrend(float widestSpread)
             && values[^(1 + (values.Length / 4))] - values[values.Length / 4] <= widestSpread;
         Level = isSound ? (values[values.Length / 2] + values[(values.Length - 1) / 2]) / 2 : null;
         _valueCount = 0;
-        if (Baseline is null && Level is { } level)
+        if (mayLearn && Baseline is null && Level is { } level)
         {
             _firstBlocks[_blockCount++] = level;
             Baseline = _blockCount == BaselineBlocks ? ArrayStatistics.MedianInplace(_firstBlocks) : null;

@@ -13,7 +13,7 @@ internal sealed class FastRule(AlarmLimit limit, AlarmLimit? beatsInRow, RhythmV
     protected override Finding? Find()
     {
         var intervals = CountsBeats ? Intervals : Math.Max(FewestFastIntervals, Intervals);
-        if (View.Beats.Count <= intervals || View.HeartRateBpm is null or 0)
+        if (View.TimedBeats.Count <= intervals || View.HeartRateBpm is null or 0)
         {
             return null;
         }
@@ -28,23 +28,27 @@ internal sealed class FastRule(AlarmLimit limit, AlarmLimit? beatsInRow, RhythmV
         var (good, onset) = (0, View.Now);
         for (var age = 0; age < intervals; age++)
         {
-            var beat = View.Beats[age];
+            var beat = View.TimedBeats[age];
             good += beat.IsGood ? 1 : 0;
             onset = View.Bpm(beat.Interval) > limitBpm ? beat.Sample : onset;
         }
 
         var isReal = tachycardia.IsStanding
             || (2 * good >= intervals
-                && !View.Waveform.Judge.Refutes(View.Beats[intervals].Sample, View.Beats[0].Sample, intervals + 1));
+                && !View.Waveform.Judge.Refutes(View.TimedBeats[intervals].Sample, View.TimedBeats[0].Sample, intervals + 1));
         return isReal ? Since(onset) : null;
     }
 
     // The interval still open takes the place of the oldest once it is longer.
     private double RateOfSpan(int intervals)
     {
-        var closed = View.Beats[0].Sample - View.Beats[intervals].Sample;
-        var open = View.KnownUntil - View.Beats[intervals - 1].Sample;
-        return View.Bpm((double)Math.Max(closed, open) / intervals);
+        var span = Math.Max(View.TimedBeats[intervals - 1].Distance, View.KnownUntil - View.UnbrokenSince(View.Beats[0].Sample));
+        for (var age = 0; age < intervals - 1; age++)
+        {
+            span += View.TimedBeats[age].Distance;
+        }
+
+        return View.Bpm((double)span / intervals);
     }
 
     // Each beat counts the same. In the rate of the whole span, one long interval would outweigh several fast beats.
@@ -53,7 +57,7 @@ internal sealed class FastRule(AlarmLimit limit, AlarmLimit? beatsInRow, RhythmV
         var sum = 0.0;
         for (var age = 0; age < intervals; age++)
         {
-            sum += Math.Min(View.Bpm(View.Beats[age].Sample - View.Beats[age + 1].Sample), FastestShare * LimitBpm);
+            sum += Math.Min(View.Bpm(View.TimedBeats[age].Distance), FastestShare * LimitBpm);
         }
 
         return sum / intervals;

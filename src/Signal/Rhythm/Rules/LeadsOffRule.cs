@@ -10,6 +10,8 @@ internal sealed class LeadsOffRule(RhythmView view) : AlarmRule(AlarmKind.LeadsO
 
     protected override double ReleaseSeconds => LeadsOffReleaseSeconds;
 
+    protected override bool CanTell => LastAlive == View.Now;
+
     private long LastAlive
     {
         get
@@ -25,7 +27,9 @@ internal sealed class LeadsOffRule(RhythmView view) : AlarmRule(AlarmKind.LeadsO
     }
 
     protected override Finding? Find() =>
-        View.AreAllLeadsOff && View.SecondsSince(LastAlive) >= View[AlarmLimit.LeadsOffSeconds] ? Since(LastAlive) : null;
+        View.AreAllLeadsOff && View.WatchedSecondsSince(LastAlive) >= View[AlarmLimit.LeadsOffSeconds]
+            ? Since(LastAlive)
+            : null;
 
-    protected override Dictionary<string, double> Evidence() => new() { ["no_signal_s"] = View.SecondsSince(LastAlive) };
+    protected override Dictionary<string, double> Evidence() => new() { ["no_signal_s"] = View.WatchedSecondsSince(LastAlive) };
 }

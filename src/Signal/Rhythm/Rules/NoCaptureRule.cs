@@ -11,6 +11,8 @@ internal sealed class NoCaptureRule(RhythmView view) : AlarmRule(AlarmKind.Pacer
 
     protected override double ReleaseSeconds => NoCaptureReleaseSeconds;
 
+    protected override double FindingSeconds => CountedSeconds;
+
     protected override Finding? Find()
     {
         var answer = View.Rate.SamplesIn(AnswerSeconds);

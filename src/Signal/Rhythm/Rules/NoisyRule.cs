@@ -10,10 +10,19 @@ namespace StreamEcg.Signal.Rhythm.Rules;
 internal sealed class NoisyRule(RhythmView view, params AlarmRule[] explanations) : AlarmRule(AlarmKind.Noisy, view)
 {
     private long _lastAccountedFor = view.Rate.SamplesIn(NoticeSeconds);
+    private bool _wasAccountedFor;
 
     protected override double ReleaseSeconds => NoisyReleaseSeconds;
 
     private long Onset => _lastAccountedFor - View.Rate.SamplesIn(NoticeSeconds);
+
+    protected override bool CanTell => true;
+
+    public override void Resume(bool isStanding)
+    {
+        base.Resume(isStanding);
+        _lastAccountedFor += View.Start;
+    }
 
     protected override Finding? Find()
     {
@@ -24,9 +33,16 @@ internal sealed class NoisyRule(RhythmView view, params AlarmRule[] explanations
         }
 
         _lastAccountedFor = isAccountedFor ? Math.Max(_lastAccountedFor, View.Now) : _lastAccountedFor;
-        var hasLasted = IsStanding || View.SecondsSince(Onset) >= View[AlarmLimit.NoisySeconds];
+        if (!isAccountedFor && _wasAccountedFor && (View.IsCutOff || View.AreBeatsStale))
+        {
+            // The rate was lost at once, to an outage. It may take as long to return as it does at the start.
+            _lastAccountedFor = View.Now + View.Rate.SamplesIn(NoticeSeconds);
+        }
+
+        _wasAccountedFor = isAccountedFor;
+        var hasLasted = IsStanding || View.WatchedSecondsSince(Onset) >= View[AlarmLimit.NoisySeconds];
         return !isAccountedFor && hasLasted ? Since(Onset) : null;
     }
 
-    protected override Dictionary<string, double> Evidence() => new() { ["unreadable_s"] = View.SecondsSince(Onset) };
+    protected override Dictionary<string, double> Evidence() => new() { ["unreadable_s"] = View.WatchedSecondsSince(Onset) };
 }

@@ -10,6 +10,8 @@ internal sealed class PvcRateRule(RhythmView view) : AlarmRule(AlarmKind.PvcRate
 
     protected override double ReleaseSeconds => PvcRateReleaseSeconds;
 
+    protected override double FindingSeconds => TimeSpan.SecondsPerMinute;
+
     public override void OnFinished(Beat beat, int age)
     {
         if (beat.Class == BeatClass.Ventricular && View.Beats[age].IsGood && View.HeartRateBpm is not null)

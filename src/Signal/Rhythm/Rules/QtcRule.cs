@@ -16,6 +16,12 @@ internal sealed class QtcRule(RhythmView view) : AlarmRule(AlarmKind.Qtc, view)
 
     protected override double ReleaseSeconds => QtcReleaseSeconds;
 
+    public float? Baseline => _qtcMs.Baseline;
+
+    protected override bool CanTell => _qtcMs.Level is not null;
+
+    public void Recall(float? baseline) => _qtcMs.Baseline = baseline;
+
     public override void OnFinished(Beat beat, int age)
     {
         if (beat.RrMs is not { } rrMs || !View.Beats[age].IsIntervalClear)
@@ -31,8 +37,9 @@ internal sealed class QtcRule(RhythmView view) : AlarmRule(AlarmKind.Qtc, view)
         }
     }
 
-    public override void Relearn()
+    public override void Relearn(bool isOrdered)
     {
+        IsHeld &= !isOrdered;
         _qtcMs.Relearn();
         _excursion.Forget();
     }
@@ -41,7 +48,7 @@ internal sealed class QtcRule(RhythmView view) : AlarmRule(AlarmKind.Qtc, view)
     {
         if (View.SecondsSince(_blockStart) >= BlockSeconds)
         {
-            _qtcMs.CloseBlock();
+            _qtcMs.CloseBlock(mayLearn: !IsHeld);
             _excursion.Add(
                 _qtcMs.Level is { } level ? IsLong(level + (IsStanding ? QtcHysteresisMs : 0)) : null, _blockStart, View.Now);
             _blockStart = View.Now;
@@ -56,5 +63,7 @@ internal sealed class QtcRule(RhythmView view) : AlarmRule(AlarmKind.Qtc, view)
         ["baseline_qtc_ms"] = Math.Round(_qtcMs.Baseline ?? double.NaN),
     };
 
-    private bool IsLong(double qtcMs) => qtcMs > View[AlarmLimit.QtcMs] || qtcMs - _qtcMs.Baseline > View[AlarmLimit.QtcRiseMs];
+    // A rise that outlived its baseline is measured from a normal QTc, and must not become the new baseline.
+    private bool IsLong(double qtcMs) =>
+        qtcMs > View[AlarmLimit.QtcMs] || qtcMs - (Baseline ?? (IsHeld ? NormalQtcMs : null)) > View[AlarmLimit.QtcRiseMs];
 }

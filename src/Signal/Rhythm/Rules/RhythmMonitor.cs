@@ -1,5 +1,6 @@
 using StreamEcg.Signal.Detection;
 using StreamEcg.Signal.Learning;
+using StreamEcg.Signal.Memory;
 using StreamEcg.Signal.Rhythm.Watching;
 using StreamEcg.Signal.Shapes;
 using StreamEcg.Signal.Traces;
@@ -19,7 +20,10 @@ internal sealed class RhythmMonitor
     private readonly SilenceRule _asystole;
     private readonly VtRule _vt;
     private readonly NoisyRule _noisy;
+    private readonly StRule _st;
+    private readonly QtcRule _qtc;
     private readonly AlarmRule[] _rules;
+    private long _latestFinished;
 
     /// <param name="signal">The bed's traces.</param>
     /// <param name="limits">The limits to begin with.</param>
@@ -32,6 +36,7 @@ internal sealed class RhythmMonitor
         _vf = new VfRule(view);
         _asystole = new SilenceRule(AlarmLimit.AsystoleSeconds, view, _vf);
         _noisy = new NoisyRule(view, leadsOff, _vf, _vt, _asystole);
+        (_st, _qtc) = (new StRule(view), new QtcRule(view));
 
         // A rule comes after those that it consults.
         _rules =
@@ -42,7 +47,7 @@ internal sealed class RhythmMonitor
             new SlowRule(AlarmLimit.HrLowBpm, null, view),
             new FastRule(AlarmLimit.HrHighBpm, null, view, _vt),
             new NsvtRule(view, _vt), new SilenceRule(AlarmLimit.PauseSeconds, view, _vf), new NoCaptureRule(view),
-            new AfRule(view), new StRule(view), new QtcRule(view), new PvcRateRule(view), new BigeminyRule(view),
+            new AfRule(view), _st, _qtc, new PvcRateRule(view), new BigeminyRule(view),
             _noisy,
         ];
         _settledAt = signal.Leads.Any(lead => lead.Info.IsCalibrated) ? 0 : signal.Rate.SamplesIn(SettlingSeconds);
@@ -66,7 +71,54 @@ internal sealed class RhythmMonitor
     /// <summary>Zero in asystole, and null while it cannot be told.</summary>
     public float? HeartRateBpm => _view.HeartRateBpm;
 
+    /// <summary>Whether the signal is a remembered exemplar, which is learned from and not judged.</summary>
+    public bool IsRehearsing { get; set; }
+
+    /// <inheritdoc cref="RhythmView.IsRelearning"/>
+    public bool IsRelearning
+    {
+        get => _view.IsRelearning;
+        set => _view.IsRelearning = value;
+    }
+
+    /// <summary>How many of the ST and QTc baselines have been learned.</summary>
+    public int BaselineCount => _st.BaselineCount + (QtcBaseline is null ? 0 : 1);
+
+    public float? QtcBaseline => _qtc.Baseline;
+
+    /// <summary>Whether the size of the QRS is known from several beats of an ordinary rhythm.</summary>
+    public bool HasSettledSizes => IsOrdinary && Array.Exists(_view.Leads, lead => lead.HasSettledSwing);
+
     private bool IsSettling => _view.Signal.Now < _settledAt;
+
+    private bool IsOrdinary => HeartRateBpm > 0 && !IsRehearsing && !IsRelearning && !_view.Doubt.IsStanding
+        && !_asystole.IsStanding && !_vt.IsStanding && _view.Waveform[0].Odds.Fibrillation < 0;
+
+    public float? StBaseline(int lead) => _st.Baseline(lead);
+
+    /// <summary>NaN while it is unknown.</summary>
+    public float QrsSize(int lead) => _view.Leads[lead].KnownSwing;
+
+    /// <inheritdoc cref="ExemplarPicker.Pick"/>
+    public float[][]? PickExemplars(double leastSoundShare) =>
+        IsOrdinary ? ExemplarPicker.Pick(_view, _latestFinished, leastSoundShare) : null;
+
+    /// <summary>Goes on from an earlier analysis. Nothing that is reported lies before <paramref name="start"/>.</summary>
+    public void Resume(long start, Knowledge? known, IReadOnlyList<AlarmKind> standing)
+    {
+        (_view.Start, IsRehearsing) = (start, false);
+        for (var lead = 0; lead < known?.Leads.Count; lead++)
+        {
+            _view.Leads[lead].Expect(known.Leads[lead].QrsSize);
+            _st.Recall(lead, known.Leads[lead].StBaselineMicrovolts);
+        }
+
+        _qtc.Recall(known?.QtcBaselineMs);
+        Array.ForEach(_rules, rule => rule.Resume(standing.Contains(rule.Kind)));
+    }
+
+    /// <summary>Takes a stretch that did not reach us, before the tick that comes to it.</summary>
+    public void OnOutage(long from, long to) => _view.Outages.Add(from, to);
 
     /// <summary>Takes what one lead detected, before fusion.</summary>
     public void OnLeadDetection(int lead, QrsDetection detection)
@@ -104,11 +156,11 @@ internal sealed class RhythmMonitor
             return;
         }
 
-        _view.Beats[age].Class = beat.Class;
+        (_view.Beats[age].Class, _latestFinished) = (beat.Class, beat.Sample);
         if (!IsSettling || _view.Beats[age].IsSupraventricularOrPaced)
         {
             _view.Learn(_view.Beats[age]);
-            foreach (var rule in _rules)
+            foreach (var rule in IsRehearsing ? [] : _rules)
             {
                 rule.OnFinished(beat, age);
             }
@@ -119,13 +171,24 @@ internal sealed class RhythmMonitor
     public void Tick(bool hasEnded, List<AlarmChange> changes)
     {
         _view.Tick(hasEnded);
+        if (IsRehearsing || _view.Now < _view.Start)
+        {
+            return;
+        }
+
         if (_view.Waveform.IsFresh || _view.AreAllLeadsOff)
         {
             _view.HeartRateBpm = ReadHeartRate();
+            _view.IsFibrillating = _vf.IsMet;
         }
 
         foreach (var rule in _rules)
         {
+            if (_view.IsBroken)
+            {
+                rule.OnBreak();
+            }
+
             if ((_view.Waveform.IsFresh && !IsSettling) || rule.IsUrgent)
             {
                 rule.Judge(changes);
@@ -138,16 +201,17 @@ internal sealed class RhythmMonitor
         }
     }
 
-    public void Relearn()
+    /// <param name="isOrdered">Whether a user asked for it, and so accepts the present ST and QTc.</param>
+    public void Relearn(bool isOrdered)
     {
         _shapes.Clear();
         Array.ForEach(_view.Leads, lead => lead.Relearn());
-        Array.ForEach(_rules, rule => rule.Relearn());
+        Array.ForEach(_rules, rule => rule.Relearn(isOrdered));
     }
 
     private float? ReadHeartRate()
     {
-        if (_view.AreAllLeadsOff || _vf.IsStanding)
+        if (_view.AreAllLeadsOff || _vf.IsStanding || _view.IsCutOff)
         {
             return null;
         }
@@ -157,14 +221,14 @@ internal sealed class RhythmMonitor
             return 0;
         }
 
-        var silence = _view.SecondsSince(_view.SilentSince);
+        var silence = _view.WatchedSecondsSince(_view.SilentSince);
         var isWaitingForAsystole = silence > LongestUnexplainedSilenceSeconds
             && silence <= _view[AlarmLimit.AsystoleSeconds] + (2 * DetectionDelaySeconds)
             && _view.Quiet.IsQuietAfterBeat(_view.SilentSince, _view.KnownUntil);
-        var isReadable = _view.SilentSince == _view.Beats.LastSample
+        var isReadable = _view.SilentSince == _view.Beats.LastSample && !_view.AreBeatsStale
             && (silence <= LongestUnexplainedSilenceSeconds || isWaitingForAsystole)
             && (_vt.IsStanding || !IsBuriedInNoise());
-        return isReadable ? _view.HeartRate.Bpm(_view.KnownUntil - _view.SilentSince) : null;
+        return isReadable ? _view.HeartRate.Bpm(_view.KnownUntil - _view.UnbrokenSince(_view.SilentSince)) : null;
     }
 
     // No lead looks like an ordinary rhythm, and most of the beats found are doubtful.

@@ -16,6 +16,11 @@ internal sealed class SilenceRule(AlarmLimit limit, RhythmView view, VfRule fibr
     // A lone escape beat does not end the alarm.
     protected override double ReleaseSeconds => View[limit] + DetectionDelaySeconds;
 
+    protected override bool CanTell => (View.HeartRateBpm > 0 && !View.IsRelearning) || View.IsFibrillating;
+
+    // One beat that fell into an outage would make a pause, but no heart beats only while the link is down.
+    private long SilentSince => Kind == AlarmKind.Asystole ? View.SilentSince : View.UnbrokenSince(View.SilentSince);
+
     protected override Finding? Find()
     {
         var seconds = View[limit];
@@ -24,11 +29,11 @@ internal sealed class SilenceRule(AlarmLimit limit, RhythmView view, VfRule fibr
             return null;
         }
 
-        if (View.Quiet.HasBeenSilentFor(seconds)
-            && (IsMet || !HasDrifted(View.SilentSince, View.Now) || View.Quiet.HasBeenSilentFor(RecoverySeconds)))
+        if (View.Quiet.HasBeenSilentFor(seconds, SilentSince)
+            && (IsMet || !HasDrifted(SilentSince, View.Now) || View.Quiet.HasBeenSilentFor(RecoverySeconds, SilentSince)))
         {
-            _silentSamples = View.Now - View.SilentSince;
-            return Since(View.SilentSince);
+            _silentSamples = View.WatchedSince(SilentSince);
+            return Since(SilentSince);
         }
 
         // The beat that ends a silence may have been in the signal before the silence could be called.

@@ -9,7 +9,7 @@ internal sealed class SlowRule(AlarmLimit limit, AlarmLimit? beatsInRow, RhythmV
     protected override Finding? Find()
     {
         var intervals = Intervals;
-        if (intervals == 0 || View.Beats.Count < intervals || View.HeartRateBpm is null
+        if (intervals == 0 || View.TimedBeats.Count < intervals || View.HeartRateBpm is null
             || View.SilentSince != View.Beats.LastSample)
         {
             return null;
@@ -17,18 +17,19 @@ internal sealed class SlowRule(AlarmLimit limit, AlarmLimit? beatsInRow, RhythmV
 
         var limitBpm = LimitBpm + (IsStanding ? SlowHysteresisBpm : 0);
         var longest = 60 * View.Rate.Hertz / limitBpm;
-        var open = View.KnownUntil - View.SilentSince;
+        var openSince = View.UnbrokenSince(View.SilentSince);
+        var open = View.KnownUntil - openSince;
         var isOpenSlow = open > longest;
-        if (isOpenSlow && !View.Quiet.IsQuietAfterBeat(View.SilentSince, View.KnownUntil))
+        if (isOpenSlow && !View.Quiet.IsQuietAfterBeat(openSince, View.KnownUntil))
         {
             return null;
         }
 
         // The interval still open takes the place of the oldest as soon as it is slow itself.
-        var (span, slow, onset) = isOpenSlow ? (open, 1, View.SilentSince) : (0, 0, View.Now);
+        var (span, slow, onset) = isOpenSlow ? (open, 1, openSince) : (0, 0, View.Now);
         for (var age = 0; age < intervals - (isOpenSlow ? 1 : 0); age++)
         {
-            var beat = View.Beats[age];
+            var beat = View.TimedBeats[age];
             if (beat.Interval == 0 || (beat.Interval > longest && !beat.IsIntervalClear))
             {
                 return null;

@@ -11,9 +11,24 @@ internal sealed class StRule(RhythmView view) : AlarmRule(AlarmKind.St, view)
 {
     private readonly BlockTrend[] _microvolts = [.. view.Leads.Select(_ => new BlockTrend(WidestSpreadMicrovolts))];
     private readonly Excursion[] _excursions = [.. view.Leads.Select(_ => new Excursion(toleratedBlocks: 0))];
+    private readonly bool[] _wasPast = new bool[view.Leads.Length];
     private long _blockStart;
 
     protected override double ReleaseSeconds => StReleaseSeconds;
+
+    public int BaselineCount { get; private set; }
+
+    // Another lead cannot speak for one that showed the shift.
+    protected override bool CanTell => Enumerable.Range(0, _wasPast.Length)
+        .Any(lead => Change(lead) is not null && (_wasPast[lead] || !_wasPast.Contains(true)));
+
+    public float? Baseline(int lead) => _microvolts[lead].Baseline;
+
+    public void Recall(int lead, float? baseline)
+    {
+        _microvolts[lead].Baseline = baseline;
+        CountBaselines();
+    }
 
     public override void OnFinished(Beat beat, int age)
     {
@@ -27,8 +42,9 @@ internal sealed class StRule(RhythmView view) : AlarmRule(AlarmKind.St, view)
         }
     }
 
-    public override void Relearn()
+    public override void Relearn(bool isOrdered)
     {
+        (IsHeld, BaselineCount) = (IsHeld && !isOrdered, 0);
         Array.ForEach(_microvolts, trend => trend.Relearn());
         Array.ForEach(_excursions, excursion => excursion.Forget());
     }
@@ -58,18 +74,23 @@ internal sealed class StRule(RhythmView view) : AlarmRule(AlarmKind.St, view)
 
     private string LeadName(int lead) => View.Signal.Leads[lead].Info.Name;
 
-    private double? Change(int lead) => _microvolts[lead].Level - _microvolts[lead].Baseline;
+    // A shift that outlived its baseline is measured from zero, and must not become the new baseline.
+    private double? Change(int lead) => _microvolts[lead].Level - (Baseline(lead) ?? (IsHeld ? 0 : null));
+
+    private void CountBaselines() => BaselineCount = _microvolts.Count(trend => trend.Baseline is not null);
 
     private void CloseBlock()
     {
         var limitMicrovolts = 1000 * View[AlarmLimit.StMillivolts] * (IsStanding ? StKeepingShare : 1);
         for (var lead = 0; lead < _excursions.Length; lead++)
         {
-            _microvolts[lead].CloseBlock();
+            _microvolts[lead].CloseBlock(mayLearn: !IsHeld);
             bool? isPast = Change(lead) is { } change ? Math.Abs(change) >= limitMicrovolts : null;
             _excursions[lead].Add(isPast, _blockStart, View.Now);
+            _wasPast[lead] = isPast == true || (_wasPast[lead] && IsStanding);
         }
 
+        CountBaselines();
         _blockStart = View.Now;
     }
 }

@@ -12,6 +12,11 @@ internal sealed class VfRule(RhythmView view) : AlarmRule(AlarmKind.Vf, view)
 
     protected override double ReleaseSeconds => VfReleaseSeconds;
 
+    protected override bool CanTell => View.Waveform.IsReadable;
+
+    // The mean over the windows must rise again from those of the break.
+    protected override double FindingSeconds => WaveformWindow.Seconds;
+
     protected override Finding? Find()
     {
         var windows = WaveformWatch.WindowsIn(View[AlarmLimit.VfSeconds]);

@@ -17,6 +17,8 @@ internal sealed class VtRule(RhythmView view) : AlarmRule(AlarmKind.Vt, view)
 
     protected override double ReleaseSeconds => VtReleaseSeconds;
 
+    protected override double FindingSeconds => RunFindingSeconds;
+
     public override void OnFinished(Beat beat, int age)
     {
         if (VentricularRun.EndingAt(View, age, (int)View[AlarmLimit.VtBeats]) is not { } run)

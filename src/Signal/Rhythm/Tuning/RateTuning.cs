@@ -9,6 +9,9 @@ internal static class RateTuning
     public const int FewestIntervals = 2;
     public const double SpanSeconds = 6;
 
+    // Our choice: a link that comes back within this time does not make the rate flicker.
+    public const double RateKeptSeconds = 2;
+
     // Our choice: the interval at 20/min. After a longer one, a rate is told only if the signal is quiet.
     public const double LongestUnexplainedSilenceSeconds = 3;
 

@@ -20,6 +20,9 @@ internal static class RepolarisationTuning
     public const double StKeepingShare = 0.75;
     public const double QtcHysteresisMs = 10;
 
+    // Our choice: the middle of the normal range.
+    public const float NormalQtcMs = 400;
+
     // Our choice: QT follows the rate of many beats, not the last interval.
     public const float UsualIntervalBeats = 16;
 

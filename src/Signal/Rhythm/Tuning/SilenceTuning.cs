@@ -21,6 +21,9 @@ internal static class SilenceTuning
     public const double CheckedSeconds = 4;
     public const double CheckedAfterNoiseSeconds = 7;
 
+    // Our choice: the shortest pause that a limit can ask for.
+    public const double LeastInViewSeconds = 1.5;
+
     // Our choice: a lead that last showed a beat longer before the silence than this may simply have come loose.
     public const double WitnessSeconds = 5;
 

@@ -3,6 +3,9 @@ namespace StreamEcg.Signal.Rhythm.Tuning;
 /// <summary><c>vt</c>. Odds are natural logarithms.</summary>
 internal static class VtTuning
 {
+    // Our choice: after a break, the time for a run at the VT rate to pass and its beats to be finished.
+    public const double RunFindingSeconds = 6;
+
     // Tuned on challenge-2015, cudb, DS1 and 13 records of svdb. A run earns the mean of its beats' points, 1 for a ventricular
     // one, and more or less by its waveform.
     public const double DoubtfulBeatPoints = 0.5;

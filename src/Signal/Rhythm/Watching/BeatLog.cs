@@ -12,6 +12,9 @@ internal sealed record LoggedBeat(BeatDraft Draft, long Interval, bool IsInterva
 {
     public long Sample => Draft.Sample;
 
+    /// <summary>Samples since the beat before, whatever lay between.</summary>
+    public long Distance { get; init; }
+
     /// <summary>Null until the beat's shape is known, as is <see cref="Tally"/>.</summary>
     public ShapeMatch? Shape { get; set; }
 

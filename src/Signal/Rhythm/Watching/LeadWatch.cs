@@ -7,7 +7,7 @@ using static StreamEcg.Signal.Rhythm.Tuning.TechnicalTuning;
 namespace StreamEcg.Signal.Rhythm.Watching;
 
 /// <summary>Follows whether one lead is connected, and how far it swings beside its usual QRS complex.</summary>
-internal sealed class LeadWatch(LeadSignal lead, SampleRate rate)
+internal sealed class LeadWatch(LeadSignal lead, SampleRate rate, Outages outages)
 {
     // More than the longest run that a limit can ask for.
     private const int KeptDetections = 32;
@@ -15,10 +15,11 @@ internal sealed class LeadWatch(LeadSignal lead, SampleRate rate)
     private readonly int _tickSamples = rate.SamplesIn(BedSignal.TickSeconds);
     private readonly int _offAfterSamples = rate.SamplesIn(OffAfterSeconds);
     private readonly long[] _detections = new long[KeptDetections];
-    private readonly RawSwings _raw = new(lead, rate.SamplesIn(BedSignal.TickSeconds));
+    private readonly RawSwings _raw = new(lead, rate.SamplesIn(BedSignal.TickSeconds), outages);
     private long _detectionCount;
     private int _beatCount;
     private float _usualSwing;
+    private float _earlierSwing = float.NaN;
     private float _usualFloor;
     private float _levelAtBeat = float.NaN;
 
@@ -35,16 +36,24 @@ internal sealed class LeadWatch(LeadSignal lead, SampleRate rate)
 
     public bool KnowsUsualSwing => _beatCount > 0;
 
+    public bool HasSettledSwing => _beatCount >= FamiliarBeats;
+
+    /// <summary>The size of the usual QRS, or of the forgotten one until another is learned; NaN without either.</summary>
+    public float KnownSwing => KnowsUsualSwing ? _usualSwing : _earlierSwing;
+
     /// <summary>
-    /// The size of the usual QRS. NaN, for which no comparison holds, while an uncalibrated lead has shown none.
+    /// The size of this patient's QRS. NaN, for which no comparison holds, while an uncalibrated lead has shown none.
     /// </summary>
-    public float UsualSwing => KnowsUsualSwing ? _usualSwing : lead.Info.IsCalibrated ? SmallUsualMillivolts : float.NaN;
+    public float OwnSwing => KnowsUsualSwing ? _usualSwing : lead.Info.IsCalibrated ? SmallUsualMillivolts : float.NaN;
+
+    /// <summary>The size that a silence is judged by: one that may be another patient's is better than none.</summary>
+    public float UsualSwing => KnownSwing > 0 ? KnownSwing : OwnSwing;
 
     public LeadSignal Signal => lead;
 
     public BareSpikes BareSpikes { get; } = new(lead.Monitor, rate);
 
-    private bool KnowsScale => lead.Info.IsCalibrated || KnowsUsualSwing;
+    private bool KnowsScale => lead.Info.IsCalibrated || KnownSwing > 0;
 
     private float Millivolt => lead.Info.IsCalibrated ? 1 : UsualSwing / TypicalQrsMillivolts;
 
@@ -64,7 +73,7 @@ internal sealed class LeadWatch(LeadSignal lead, SampleRate rate)
             (OnSince, LastAlive) = (IsOff ? from : OnSince, now);
         }
 
-        IsOff = LastAlive == 0 || now - LastAlive >= _offAfterSamples;
+        IsOff = LastAlive == 0 || now - LastAlive - outages.Between(LastAlive, now) >= _offAfterSamples;
     }
 
     public void NoteDetection(long sample) => _detections[_detectionCount++ % KeptDetections] = sample;
@@ -86,8 +95,12 @@ internal sealed class LeadWatch(LeadSignal lead, SampleRate rate)
         BareSpikes.LearnBeat(sample);
     }
 
+    /// <summary>Takes the size that an earlier analysis knew.</summary>
+    public void Expect(float swing) => _earlierSwing = swing;
+
     public void Relearn()
     {
+        _earlierSwing = KnownSwing;
         (_beatCount, _usualSwing, _levelAtBeat, LastGoodBeat) = (0, 0, float.NaN, null);
         BareSpikes.Relearn();
     }
@@ -137,7 +150,7 @@ internal sealed class LeadWatch(LeadSignal lead, SampleRate rate)
 
     /// <summary>Whether no heart makes waves of this size.</summary>
     public bool IsImpossible(float swing) =>
-        swing > ImpossibleShare * UsualSwing && (!lead.Info.IsCalibrated || swing > ImpossibleMillivolts);
+        swing > ImpossibleShare * OwnSwing && (!lead.Info.IsCalibrated || swing > ImpossibleMillivolts);
 
     /// <summary>Whether no beat can have fallen into a gap.</summary>
     public bool IsWhole(long from, long to) => _raw.IsWhole(from, to);
@@ -145,16 +158,23 @@ internal sealed class LeadWatch(LeadSignal lead, SampleRate rate)
     private bool StaysUnder(float swing, long from, long to) => TimeAbove(swing, from, to, excusesSpikes: true) <= LoudTimeShare;
 
     // The share of a stretch in which the lead is missing, or moves so far within two ticks.
+    // Outages do not count; NaN if there is nothing else.
     private double TimeAbove(float swing, long from, long to, bool excusesSpikes = false)
     {
         var (loud, all) = (0, 0);
-        for (var start = from; start == from || start + _tickSamples < to; start += _tickSamples, all++)
+        for (var start = from; start == from || start + _tickSamples < to; start += _tickSamples)
         {
             var end = Math.Min(to, start + (2 * _tickSamples));
+            if (outages.Between(start, end) > 0 && !IsWhole(start, end))
+            {
+                continue;
+            }
+
+            all++;
             var isSmall = Swing(start, end) < swing || (excusesSpikes && BareSpikes.IsAloneIn(start, end));
             loud += isSmall && IsWhole(start, end) ? 0 : 1;
         }
 
-        return (double)loud / all;
+        return all > 0 ? (double)loud / all : double.NaN;
     }
 }

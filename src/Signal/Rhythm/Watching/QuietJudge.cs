@@ -6,10 +6,10 @@ namespace StreamEcg.Signal.Rhythm.Watching;
 internal sealed class QuietJudge(RhythmView view)
 {
     /// <summary>Whether no beat has come for so long, on a signal that would have shown one.</summary>
-    public bool HasBeenSilentFor(double seconds)
+    public bool HasBeenSilentFor(double seconds, long since)
     {
-        var due = view.SilentSince + view.Rate.SamplesIn(seconds);
-        if (view.Now < due || !IsQuietAfterBeat(view.SilentSince, view.Now))
+        var due = view.Now - view.WatchedSince(since) + view.Rate.SamplesIn(seconds);
+        if (view.Now < due || !IsEnoughInView() || !IsQuietAfterBeat(since, view.Now))
         {
             return false;
         }
@@ -33,7 +33,7 @@ internal sealed class QuietJudge(RhythmView view)
     /// <summary>Whether the leads show that no beat came between the end of one beat's T wave and a position.</summary>
     public bool IsQuietAfterBeat(long peak, long to)
     {
-        var earliest = to - view.Rate.SamplesIn(view.Doubt.IsStanding ? CheckedAfterNoiseSeconds : CheckedSeconds);
+        var earliest = StartOf(view.Doubt.IsStanding ? CheckedAfterNoiseSeconds : CheckedSeconds, to);
         var from = Math.Max(peak + view.Rate.SamplesIn(RepolarisationSeconds), earliest);
         return to - from < view.Rate.SamplesIn(2 * BeforePeakSeconds) || IsQuiet(from, to);
     }
@@ -45,7 +45,7 @@ internal sealed class QuietJudge(RhythmView view)
     public bool IsQuiet(long from, long to)
     {
         // The start of a long stretch counts by itself, so that a lull does not make up for the noise before it.
-        var split = Math.Max(from, to - view.Rate.SamplesIn(CheckedSeconds));
+        var split = Math.Max(from, StartOf(CheckedSeconds, to));
         var mustBeFlat = view.HeartRateBpm != 0 && (IsAnyLeadBuried(from, split) || IsAnyLeadBuried(split, to));
         var areAllQuiet = !view.AreAllLeadsOff;
         foreach (var lead in view.Leads)
@@ -61,6 +61,16 @@ internal sealed class QuietJudge(RhythmView view)
 
         return areAllQuiet;
     }
+
+    // Where so much watched signal begins. Outages move that back, as far as the traces reach.
+    private long StartOf(double seconds, long to)
+    {
+        var samples = view.Rate.SamplesIn(seconds);
+        return Math.Min(to - samples, Math.Max(view.Outages.StartOf(samples, to), view.Signal.Leads[0].Raw.Start));
+    }
+
+    // A long outage pushes the start of a silence out of the traces, and a moment's quiet after it proves nothing.
+    private bool IsEnoughInView() => view.WatchedSecondsSince(view.Signal.Leads[0].Raw.Start) >= LeastInViewSeconds;
 
     private bool IsAnyLeadBuried(long from, long to)
     {

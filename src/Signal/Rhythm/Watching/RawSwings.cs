@@ -5,7 +5,7 @@ using static StreamEcg.Signal.Rhythm.Tuning.SilenceTuning;
 namespace StreamEcg.Signal.Rhythm.Watching;
 
 /// <summary>How far a lead's input moved in each recent tick, before any filter.</summary>
-internal sealed class RawSwings(LeadSignal lead, int tickSamples)
+internal sealed class RawSwings(LeadSignal lead, int tickSamples, Outages outages)
 {
     // More than BedSignal.KeptSeconds.
     private const int KeptTicks = 128;
@@ -26,18 +26,21 @@ internal sealed class RawSwings(LeadSignal lead, int tickSamples)
 
     /// <summary>Whether no beat can have fallen into a gap.</summary>
     public bool IsWhole(long from, long to) =>
-        lead.IsComplete(from, to) || (from >= lead.Raw.Start && ShareUnder(float.PositiveInfinity, from, to) == 1);
+        lead.IsComplete(from, to)
+        || (from >= lead.Raw.Start && ShareUnder(float.PositiveInfinity, from, to, excusesOutages: false) == 1);
 
     /// <summary>The share of the ticks in a stretch that are whole, and swing by less than a size.</summary>
-    public double ShareUnder(float size, long from, long to)
+    public double ShareUnder(float size, long from, long to, bool excusesOutages = true)
     {
-        var (first, last, under) = (from / tickSamples, (Math.Min(to, End) - 1) / tickSamples, 0);
+        var (first, last, under, lost) = (from / tickSamples, (Math.Min(to, End) - 1) / tickSamples, 0, 0);
         for (var tick = first; tick <= last; tick++)
         {
             under += _swings[tick % KeptTicks] < size ? 1 : 0;
+            var isBroken = excusesOutages && float.IsNaN(_swings[tick % KeptTicks]);
+            lost += isBroken && outages.Between(tick * tickSamples, (tick + 1) * tickSamples) > 0 ? 1 : 0;
         }
 
-        return (double)under / (last - first + 1);
+        return (double)under / (last - first + 1 - lost);
     }
 
     /// <summary>The least swing of the whole ticks in a stretch, which is that of the hum and noise between the waves.</summary>

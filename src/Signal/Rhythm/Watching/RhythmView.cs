@@ -1,6 +1,7 @@
 using StreamEcg.Signal.Learning;
 using StreamEcg.Signal.Traces;
 using static StreamEcg.Signal.Rhythm.Tuning.BeatTuning;
+using static StreamEcg.Signal.Rhythm.Tuning.RateTuning;
 
 namespace StreamEcg.Signal.Rhythm.Watching;
 
@@ -13,11 +14,11 @@ internal sealed class RhythmView
     {
         Signal = signal;
         Rate = signal.Rate;
-        Leads = [.. signal.Leads.Select(lead => new LeadWatch(lead, Rate))];
-        HeartRate = new HeartRateMeter(Beats, Rate);
+        Leads = [.. signal.Leads.Select(lead => new LeadWatch(lead, Rate, Outages))];
+        HeartRate = new HeartRateMeter(TimedBeats, Rate);
         Doubt = new NoiseDoubt(this);
         Quiet = new QuietJudge(this);
-        Waveform = new WaveformWatch(this, new WaveformJudge(Leads, Rate, network));
+        Waveform = new WaveformWatch(this, new WaveformJudge(Leads, Rate, Outages, network));
     }
 
     public BedSignal Signal { get; }
@@ -28,6 +29,11 @@ internal sealed class RhythmView
 
     public BeatLog Beats { get; } = new();
 
+    /// <summary>The beats that rates rest on: all but the first after a short outage, so that a rate outlasts one.</summary>
+    public BeatLog TimedBeats { get; } = new();
+
+    public Outages Outages { get; } = new();
+
     public HeartRateMeter HeartRate { get; }
 
     public NoiseDoubt Doubt { get; }
@@ -37,6 +43,28 @@ internal sealed class RhythmView
     public WaveformWatch Waveform { get; }
 
     public long Now { get; private set; }
+
+    /// <summary>Where the patient's own signal begins, after any that was rehearsed.</summary>
+    public long Start { get; set; }
+
+    /// <summary>Whether this tick lost samples to an outage.</summary>
+    public bool IsInOutage { get; private set; }
+
+    /// <summary>Whether no lead could be watched throughout this tick.</summary>
+    public bool IsBroken { get; private set; }
+
+    /// <summary>Whether an outage goes on that is too long for a rate to be told.</summary>
+    public bool IsCutOff => Outages.LatestBefore(Now) is var (from, to) && to == Now && SecondsSince(from) > RateKeptSeconds;
+
+    /// <summary>Whether an outage has left the latest beat too far behind to tell a rate by.</summary>
+    public bool AreBeatsStale =>
+        Beats.LastSample is { } last && Outages.Between(last, Now) > 0 && SecondsSince(last) > SpanSeconds;
+
+    /// <summary>Whether the signal may be another patient's, and no QRS is sure yet.</summary>
+    public bool IsRelearning { get; set; }
+
+    /// <summary>Whether the waveform was that of fibrillation when last judged.</summary>
+    public bool IsFibrillating { get; set; }
 
     public bool HasEnded { get; private set; }
 
@@ -66,18 +94,29 @@ internal sealed class RhythmView
 
     public double SecondsSince(long sample) => Rate.ToSeconds(Now - sample);
 
+    /// <summary>The samples since a position, without those of outages.</summary>
+    public long WatchedSince(long sample) => Now - Math.Max(sample, Start) - Outages.Between(Math.Max(sample, Start), Now);
+
+    public double WatchedSecondsSince(long sample) => Rate.ToSeconds(WatchedSince(sample));
+
+    /// <summary>A position, or the end of the latest outage if that is later.</summary>
+    public long UnbrokenSince(long sample) => Math.Max(sample, Outages.LatestBefore(Now).To);
+
     public double Bpm(double intervalSamples) => 60 / Rate.ToSeconds(intervalSamples);
 
     public void Tick(bool hasEnded)
     {
-        var (before, isAnyOn) = (Now, false);
+        var (before, isAnyOn, isAnyWhole) = (Now, false, false);
         (Now, HasEnded) = (Signal.Now, hasEnded);
         foreach (var lead in Leads)
         {
             lead.Tick();
             isAnyOn |= !lead.IsOff;
+            isAnyWhole |= before == Now || lead.IsWhole(before, Now);
         }
 
+        IsInOutage = Outages.Between(before, Now) > 0;
+        IsBroken = IsInOutage || !isAnyOn || !isAnyWhole;
         (OnSince, AreAllLeadsOff) = (AreAllLeadsOff ? before : OnSince, !isAnyOn);
         Waveform.Tick();
     }
@@ -92,8 +131,15 @@ internal sealed class RhythmView
         var last = Beats.LastSample;
         var isJoined = last >= OnSince && (beat.PreviousSample is not null || IsAnyLeadWhole(last.Value, beat.Sample));
         var isClear = isJoined && Quiet.IsQuietBetween(last!.Value, beat.Sample);
-        Beats.Add(new LoggedBeat(beat, isJoined ? beat.Sample - last!.Value : 0, isClear, IsGood(beat)));
-        HeartRate.Update();
+        var distance = beat.Sample - (last ?? 0);
+        Beats.Add(new LoggedBeat(beat, isJoined ? distance : 0, isClear, IsGood(beat)) { Distance = distance });
+        var isAfterShortOutage = !isJoined && last >= OnSince && Outages.Between(last.Value, beat.Sample) > 0
+            && Rate.ToSeconds(distance) <= SpanSeconds;
+        if (!isAfterShortOutage)
+        {
+            TimedBeats.Add(Beats[0]);
+            HeartRate.Update();
+        }
     }
 
     /// <summary>Learns the leads' usual size from a finished beat, unless it could be artifact.</summary>
@@ -161,9 +207,9 @@ internal sealed class RhythmView
 
                 // Without a known scale, a flawless beat may just mean that the gain was turned down.
                 var hasScale = lead.Signal.Info.IsCalibrated && lead.KnowsUsualSwing;
-                isSmall &= swing < LoudShare * lead.UsualSwing
+                isSmall &= swing < LoudShare * lead.OwnSwing
                     && (hasScale ? swing < FaintMillivolts : beat.LeadQuality[index] < FlawlessQuality);
-                (swings, usualSwings) = (swings + swing, usualSwings + lead.UsualSwing);
+                (swings, usualSwings) = (swings + swing, usualSwings + lead.OwnSwing);
             }
         }
 

@@ -1,6 +1,8 @@
+using System.Numerics.Tensors;
 using StreamEcg.Signal.Learning;
 using StreamEcg.Signal.Rhythm.Waveform;
 using StreamEcg.Signal.Shapes;
+using StreamEcg.Signal.Traces;
 using static StreamEcg.Signal.Rhythm.Tuning.WaveformTuning;
 
 namespace StreamEcg.Signal.Rhythm.Watching;
@@ -17,7 +19,7 @@ internal readonly record struct WaveformVerdict(WaveformOdds Odds, bool HasClean
 }
 
 /// <summary>Shows a window of each lead to the waveform network, and weighs the answers.</summary>
-internal sealed class WaveformJudge(LeadWatch[] leads, SampleRate rate, Network? network)
+internal sealed class WaveformJudge(LeadWatch[] leads, SampleRate rate, Outages outages, Network? network)
 {
     private static readonly Lazy<Network> Shipped = new(() => NetworkFile.Embedded("waveform.bin"));
 
@@ -25,9 +27,12 @@ internal sealed class WaveformJudge(LeadWatch[] leads, SampleRate rate, Network?
 
     public int WindowSamples { get; } = rate.SamplesIn(WaveformWindow.Seconds);
 
+    /// <summary>Where the window that ends at a position begins. It is joined from the pieces between outages.</summary>
+    public long StartOf(long endSample) => outages.StartOf(WindowSamples, endSample);
+
     public WaveformVerdict Judge(long endSample)
     {
-        var from = endSample - WindowSamples;
+        var from = StartOf(endSample);
         var (ventricular, fibrillation, weights, noise) = (0f, 0f, 0f, SurestOdds);
         var hasCleanLead = false;
         foreach (var lead in leads)
@@ -38,7 +43,7 @@ internal sealed class WaveformJudge(LeadWatch[] leads, SampleRate rate, Network?
                 continue;
             }
 
-            var odds = lead.IsImpossible(swing) ? WaveformOdds.Artifact : Read(lead, from);
+            var odds = lead.IsImpossible(swing) ? WaveformOdds.Artifact : Read(lead, endSample);
             var weight = Logits.Sigmoid(-odds.Noise);
             ventricular += weight * odds.Ventricular;
             fibrillation += weight * odds.Fibrillation;
@@ -60,9 +65,9 @@ internal sealed class WaveformJudge(LeadWatch[] leads, SampleRate rate, Network?
         var margin = rate.SamplesIn(PeakSpreadSeconds);
         foreach (var lead in leads)
         {
-            var from = Math.Min(lead.Signal.Raw.End - WindowSamples, (first + last - WindowSamples) / 2);
+            var end = WindowSamples + Math.Min(lead.Signal.Raw.End - WindowSamples, (first + last - WindowSamples) / 2);
             if (!lead.IsOff && lead.DetectionsBetween(first - margin, last + margin) is > 0 and var own
-                && own <= FarFewerShare * beats && Read(lead, from).IsSurelyOrdinary)
+                && own <= FarFewerShare * beats && Read(lead, end).IsSurelyOrdinary)
             {
                 return true;
             }
@@ -74,10 +79,10 @@ internal sealed class WaveformJudge(LeadWatch[] leads, SampleRate rate, Network?
     /// <summary>Whether some lead shows beats of any kind, and no artifact.</summary>
     public bool ShowsCleanBeats(long endSample)
     {
-        var from = endSample - WindowSamples;
+        var from = StartOf(endSample);
         foreach (var lead in leads)
         {
-            if (!lead.IsOff && lead.DetectionsBetween(from, endSample) > 0 && Read(lead, from).IsSurelyClean)
+            if (!lead.IsOff && lead.DetectionsBetween(from, endSample) > 0 && Read(lead, endSample).IsSurelyClean)
             {
                 return true;
             }
@@ -89,13 +94,37 @@ internal sealed class WaveformJudge(LeadWatch[] leads, SampleRate rate, Network?
     private static bool IsTooSmall(LeadWatch lead, float swing) =>
         swing < SmallestShare * lead.UsualSwing && (!lead.Signal.Info.IsCalibrated || swing < SmallestMillivolts);
 
-    private WaveformOdds Read(LeadWatch lead, long from)
+    private WaveformOdds Read(LeadWatch lead, long endSample)
     {
         Span<float> window = stackalloc float[WaveformWindow.Points];
         Span<float> logits = stackalloc float[WaveformOdds.Count];
-        _resampler.Read(lead.Signal.Monitor, from, 0, window);
+        Join(lead.Signal.Monitor, endSample, window);
         WaveformWindow.Standardize(window);
         (network ?? Shipped.Value).Run(window, logits);
         return WaveformOdds.Of(logits);
+    }
+
+    // Fills the window from its end. Each piece is moved to the level of the next, for a step would look like a wave.
+    private void Join(Trace monitor, long endSample, Span<float> window)
+    {
+        var first = StartOf(endSample);
+        for (var (end, left) = (endSample, window.Length); left > 0;)
+        {
+            var outage = outages.LatestBefore(end);
+            var isFirst = outage.To <= Math.Max(0, first);
+            var from = isFirst ? first : outage.To;
+            var points = isFirst ? left : Math.Min(left, (int)((end - from) / _resampler.SamplesPerStep));
+            if (points > 0)
+            {
+                var piece = window.Slice(left - points, points);
+                _resampler.Read(monitor, from, 0, piece);
+                if (left < window.Length)
+                {
+                    TensorPrimitives.Add(piece, window[left] - piece[^1], piece);
+                }
+            }
+
+            (end, left) = (outage.From, left - points);
+        }
     }
 }

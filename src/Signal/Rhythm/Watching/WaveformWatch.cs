@@ -13,15 +13,18 @@ internal sealed class WaveformWatch(RhythmView view, WaveformJudge judge)
 
     private readonly WaveformVerdict[] _verdicts = [.. Enumerable.Repeat(WaveformVerdict.Ordinary, Kept)];
     private readonly int _stepSamples = view.Rate.SamplesIn(WindowStepSeconds);
-    private long _steps;
+    private long _steps, _verdictCount, _lastBroken;
 
     public WaveformJudge Judge => judge;
 
-    /// <summary>Whether this tick brought a verdict.</summary>
+    /// <summary>Whether this tick is one of those that bring a verdict. In an outage the earlier ones stay.</summary>
     public bool IsFresh { get; private set; }
 
+    /// <summary>Whether the latest window was watched throughout, and was not noise.</summary>
+    public bool IsReadable { get; private set; }
+
     /// <summary>Index 0 is the newest.</summary>
-    public WaveformVerdict this[int age] => _verdicts[(_steps - age) & (Kept - 1)];
+    public WaveformVerdict this[int age] => _verdicts[(_verdictCount - age) & (Kept - 1)];
 
     /// <summary>How many successive windows it takes to cover a time.</summary>
     public static int WindowsIn(double seconds) =>
@@ -47,11 +50,24 @@ internal sealed class WaveformWatch(RhythmView view, WaveformJudge judge)
     public void Tick()
     {
         IsFresh = view.Now >= (_steps + 1) * _stepSamples || view.HasEnded;
-        if (IsFresh)
+        _lastBroken = view.IsBroken && !view.IsInOutage ? view.Now : _lastBroken;
+        if (!IsFresh)
         {
-            var isOrdinary = view.Now < judge.WindowSamples || (this[0].Odds.Ventricular < 0 && HasFamiliarBeat());
-            _verdicts[++_steps & (Kept - 1)] = isOrdinary ? WaveformVerdict.Ordinary : judge.Judge(view.Now);
+            return;
         }
+
+        _steps++;
+        var from = judge.StartOf(view.Now);
+        var isLost = view.Outages.Between(view.Now - _stepSamples, view.Now) == _stepSamples;
+        if (isLost || (from >= 0 && from < view.Signal.Leads[0].Raw.Start))
+        {
+            IsReadable = false;
+            return;
+        }
+
+        var isOrdinary = from < 0 || (this[0].Odds.Ventricular < 0 && HasFamiliarBeat());
+        _verdicts[++_verdictCount & (Kept - 1)] = isOrdinary ? WaveformVerdict.Ordinary : judge.Judge(view.Now);
+        IsReadable = from >= _lastBroken && this[0].Odds.Noise < 0;
     }
 
     private bool HasFamiliarBeat()
