@@ -4,12 +4,16 @@ using System.Text.Json.Nodes;
 using StreamEcg.Actors.Hosting;
 using StreamEcg.Domain.Events;
 using StreamEcg.Host.Settings;
+using StreamEcg.Storage.Databases;
 using StreamEcg.Storage.Reading;
 
 namespace StreamEcg.Soak;
 
-/// <summary>Starts a server, uses it, kills it, and audits its database; again and again on the same stays.</summary>
-internal sealed class KillSoak(ScratchFolder folder, string? postgreSql, int seed, Action<string> note)
+/// <summary>
+/// Starts a server, drops its links, takes its database away, kills it, and audits what it stored; again and again on the
+/// same stays.
+/// </summary>
+internal sealed class KillSoak(ScratchFolder folder, string? postgreSql, int seed, Action<string> note) : IDisposable
 {
     public const double MaxSecondsLost = 5;
 
@@ -17,6 +21,11 @@ internal sealed class KillSoak(ScratchFolder folder, string? postgreSql, int see
     /// The one bed that runs in real time, on which the loss is measured. The others run fast, to keep the journal busy.
     /// </summary>
     private const string RealTimeBed = "1";
+
+    private const string DeviceBed = "4";
+
+    // Past the 5 s after which a write counts as failed.
+    private const double MaxOutageSeconds = 7;
 
     // The analysis holds its first beats back for 6 s while it learns. Some lives must be longer than that.
     private const double MaxLifeSeconds = 12;
@@ -32,6 +41,7 @@ internal sealed class KillSoak(ScratchFolder folder, string? postgreSql, int see
     private readonly Dictionary<string, StayLedger> _ledgers = [];
     private readonly HashSet<string> _answeredAlarmIds = [];
     private readonly ImplantLedger _implant = new(RealTimeBed);
+    private readonly FlakyDevice _device = new(seed);
     private readonly List<string> _faults = [];
 
     public int Acknowledgements => _ledgers.Values.Sum(ledger => ledger.Acknowledgements);
@@ -39,6 +49,10 @@ internal sealed class KillSoak(ScratchFolder folder, string? postgreSql, int see
     public int Beats => _ledgers.Values.Sum(ledger => ledger.Beats);
 
     public long ImplantSteps => _implant.Steps;
+
+    public int Links => _device.Links;
+
+    public int Arrests { get; private set; }
 
     public double MostSecondsLost { get; private set; }
 
@@ -55,14 +69,20 @@ internal sealed class KillSoak(ScratchFolder folder, string? postgreSql, int see
                 await KillWhileStartingAsync(cancellation);
             }
 
-            var lastSeen = await LiveAndDieAsync(TimeSpan.FromSeconds(MaxLifeSeconds * _random.NextDouble()), cancellation);
+            // The heart beats through one life, stops in the next, and is still stopped when the third begins.
+            _device.IsArrested &= kill % 3 != 1;
+            var life = TimeSpan.FromSeconds(MaxLifeSeconds * _random.NextDouble());
+            var lastSeen = await LiveAndDieAsync(life, hasArrest: kill % 3 != 1, cancellation);
             var lost = Audit(lastSeen);
             note($"Kill {kill}: {Beats} beats, {Acknowledgements} acknowledgements and {ImplantSteps} implant steps stored, " +
+                $"{Arrests} arrests seen on {Links} links, " +
                 $"{lost:F1} s lost (at most {MostSecondsLost:F1}).");
         }
 
         return _faults;
     }
+
+    public void Dispose() => _device.Dispose();
 
     private string Settings() => $$"""
         streamecg {
@@ -72,6 +92,7 @@ internal sealed class KillSoak(ScratchFolder folder, string? postgreSql, int see
             {{RealTimeBed}}.source = "sim:sinus"
             2.source = "sim:vt?speed=20"
             3.source = "sim:asystole?speed=20"
+            {{DeviceBed}}.source = "{{_device.Source}}"
           }
         }
         """;
@@ -84,10 +105,12 @@ internal sealed class KillSoak(ScratchFolder folder, string? postgreSql, int see
         await starting.WaitForExitAsync(cancellation);
     }
 
-    private async Task<JsonNode> LiveAndDieAsync(TimeSpan life, CancellationToken cancellation)
+    private async Task<JsonNode> LiveAndDieAsync(TimeSpan life, bool hasArrest, CancellationToken cancellation)
     {
+        var watch = new WardWatch(DeviceBed, _device, _faults.Add);
         await using var server = await ServerProcess.StartAsync("--config", ConfigFile);
-        await server.WaitForBedsAsync(beds => beds.All(bed => (long)bed["samples"]! > 0));
+        await server.WaitForBedsAsync(beds => beds.All(bed => (long)bed["samples"]! > 0 && bed["stay"] is not null));
+        await LoseDatabaseAsync(server, watch, hasArrest, cancellation);
         await _implant.StepAsync(server);
         var lastStepAt = life - (MaxStepLead * _random.NextDouble());
         Task? lastStep = null;
@@ -96,6 +119,7 @@ internal sealed class KillSoak(ScratchFolder folder, string? postgreSql, int see
             var beds = await server.WaitForBedsAsync(_ => true);
             foreach (var bed in beds)
             {
+                watch.Look(bed);
                 LedgerOf(bed).Saw(bed);
                 await AcknowledgeAsync(server, bed);
             }
@@ -108,6 +132,35 @@ internal sealed class KillSoak(ScratchFolder folder, string? postgreSql, int see
                 return beds.Single(bed => (string?)bed["id"] == RealTimeBed);
             }
         }
+    }
+
+    /// <summary>Returns once the database is back and has caught up, since the loss at a kill is promised only then.</summary>
+    private async Task LoseDatabaseAsync(ServerProcess server, WardWatch watch, bool hasArrest, CancellationToken cancellation)
+    {
+        using var database = Database.Of(ServerSettings.Load(ConfigFile, null).Storage);
+        var length = TimeSpan.FromSeconds(MaxOutageSeconds * _random.NextDouble());
+        var outage = Task.Run(() => database.Write(session =>
+        {
+            // SQLite's transaction holds the lock by itself.
+            session.Execute(postgreSql is null ? "SELECT 1" : "LOCK TABLE journal, waveform IN EXCLUSIVE MODE");
+            return cancellation.WaitHandle.WaitOne(length);
+        }));
+        if (hasArrest)
+        {
+            watch.StopHeart();
+        }
+
+        long? samplesWhenBack = null;
+        await server.WaitForBedsAsync(beds =>
+        {
+            beds.ToList().ForEach(watch.Look);
+            var bed = beds.Single(bed => (string?)bed["id"] == RealTimeBed);
+            samplesWhenBack ??= outage.IsCompleted ? (long)bed["samples"]! : null;
+            return (long)bed["samples"]! - samplesWhenBack > MaxSecondsLost * (double)bed["rateHz"]!
+                && !WardWatch.Shows(bed, "kind", "storage") && watch.HasJudgedArrest == hasArrest;
+        });
+        await outage;
+        Arrests += hasArrest ? 1 : 0;
     }
 
     private async Task AcknowledgeAsync(ServerProcess server, JsonNode bed)

@@ -10,7 +10,7 @@ internal static class SoakProgram
         var seed = new Option<int>("--seed") { Description = "Chooses the moments.", DefaultValueFactory = _ => 1 };
         var postgreSql = new Option<string>("--postgresql") { Description = "An empty database to use instead of SQLite." };
         var root = new RootCommand(
-            "Kills a real server at random moments, and checks that it lost nothing that it had confirmed.")
+            "Drops a real server's links, locks its database and kills it, and checks that it hid and lost nothing.")
         {
             kills,
             seed,
@@ -19,9 +19,9 @@ internal static class SoakProgram
         root.SetAction(async (parsed, cancellation) =>
         {
             using var folder = new ScratchFolder();
-            var soak = new KillSoak(folder, parsed.GetValue(postgreSql), parsed.GetValue(seed), Console.WriteLine);
+            using var soak = new KillSoak(folder, parsed.GetValue(postgreSql), parsed.GetValue(seed), Console.WriteLine);
             var faults = await soak.RunAsync(parsed.GetValue(kills), cancellation);
-            Console.WriteLine(faults.Count == 0 ? "Nothing confirmed was lost or doubled." : string.Join('\n', faults));
+            Console.WriteLine(faults.Count == 0 ? "Nothing was hidden, lost or doubled." : string.Join('\n', faults));
             return faults.Count == 0 ? 0 : 1;
         });
         return root.Parse(args).InvokeAsync();

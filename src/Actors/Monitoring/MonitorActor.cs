@@ -92,7 +92,7 @@ internal sealed class MonitorActor : ReceiveActor, IWithTimers, IDisposable
 
     protected override void PostStop()
     {
-        if (_leaving is not null && !_stay.Outbox.IsEmpty)
+        if (_services.IsStopping && !_stay.Outbox.IsEmpty)
         {
             _services.LostAtStop.Add(_stay.Unstored());
         }
@@ -113,6 +113,7 @@ internal sealed class MonitorActor : ReceiveActor, IWithTimers, IDisposable
         {
             _joining = null;
             _stay.Join(_assignment!.Stay.Id, recovered, patient);
+            _services.StorageLog.Recovered(_log);
             Follow(_assignment);
             if (_leaving is null)
             {
@@ -161,7 +162,12 @@ internal sealed class MonitorActor : ReceiveActor, IWithTimers, IDisposable
         });
         Receive<WriterSuperseded>(_ =>
         {
-            Context.Parent.Tell(new MonitorOusted());
+            // One that has never written only read the stay too early, and one that has left is not missed.
+            if (_stay.Outbox.ConfirmedCount > 0 && !_hasLeft)
+            {
+                Context.Parent.Tell(new MonitorOusted());
+            }
+
             GiveUp("another writer has added to its stay");
         });
     }
@@ -271,9 +277,13 @@ internal sealed class MonitorActor : ReceiveActor, IWithTimers, IDisposable
 
         _stay.Flush();
         _confirmations.Answer(_stay.Outbox, isStorageDown: _stay.Trouble is not null, Report);
-        if (_hasLeft && (_stay.Outbox.IsEmpty || (_stay.StayId is null && _leaving!.Ending != RunEnding.ServerStopped)))
+        if (_hasLeft && _stay.Outbox.IsEmpty)
         {
             Context.Stop(Self);
+        }
+        else if (_hasLeft && _assignment is null && _leaving!.Ending != RunEnding.ServerStopped)
+        {
+            GiveUp("what it watched without the database came from another source than the stay's, and is dropped");
         }
         else if (_stay.Outbox is { IsEmpty: true, HasOverflowed: true })
         {

@@ -97,7 +97,7 @@ internal sealed class RunSequence(
                 ? SignalWatch.MaxRecordingSilence
                 : SignalWatch.MaxStartSilence;
         }
-        else if (news is DeviceFailed failed && (_run is null || Watch.IsLost))
+        else if (news is DeviceFailed failed && (_run?.Recorder is null || Watch.IsLost))
         {
             Watch.OnFailed(failed.Reason);
         }

@@ -39,6 +39,8 @@ internal sealed class WardServices(WardSettings settings, Store store, TimeProvi
     /// <summary>The latest source of each bed that has run in this process, for steering a simulated patient.</summary>
     public ConcurrentDictionary<string, ISignalSource> Sources { get; } = [];
 
+    public bool IsStopping { get; set; }
+
     /// <summary>What beds had not stored when the server stopped them.</summary>
     public ConcurrentBag<Unstored> LostAtStop { get; } = [];
 

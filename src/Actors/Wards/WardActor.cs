@@ -59,6 +59,7 @@ internal sealed class WardActor : ReceiveActor, IWithTimers
         Receive<Terminated>(terminated => { _runningBeds.Remove(terminated.ActorRef); });
         Receive<CloseWard>(_ =>
         {
+            _services.IsStopping = true;
             _cluster?.Tell(new CloseWard());
             foreach (var bed in _runningBeds)
             {

@@ -107,11 +107,8 @@ public class OutageTests
         ward.Database.Begin(Outage.Full);
         await ward.PlayAsync(30);
 
-        var bed = await ward.FindAsync("bed-1");
-        var monitor = await ward.FindAsync("bed-1/monitor-*");
-        bed.Tell(new StopBed());
-        await bed.Ask<ActorIdentity>(new Identify(null));
-        await monitor.Ask<ActorIdentity>(new Identify(null));
+        (await ward.FindAsync("")).Tell(new CloseWard());
+        await ward.UntilAsync(() => ward.Services.IsStopping);
         await ward.CrashAsync();
 
         var lost = Assert.Single(ward.Services.LostAtStop);
