@@ -6,7 +6,7 @@ using StreamEcg.Domain.Stays;
 namespace StreamEcg.Actors.Wards;
 
 /// <summary>
-/// The running ward, the same from any node. Every change takes the name of the user who makes it, and throws
+/// The running ward, the same from any node. A change that is signed takes its user's name. Each throws
 /// <see cref="RefusedException"/> if it cannot be made.
 /// </summary>
 internal interface IWard
@@ -34,6 +34,9 @@ internal interface IWard
     /// instead, for a patient who was connected before being admitted.
     /// </summary>
     Task<BedChange> AdmitAsync(string bedId, Patient patient, bool keepHistory, string user);
+
+    /// <summary>Changes the admitted patient's name or number, and nothing else. No number can be in two beds.</summary>
+    Task<BedChange> CorrectPatientAsync(string bedId, PatientCorrection correction);
 
     /// <summary>Moves a bed's stay to a bed where no one is admitted, and returns that bed.</summary>
     Task<BedChange> TransferAsync(string fromBedId, string toBedId, string user);

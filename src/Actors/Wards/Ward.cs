@@ -50,6 +50,13 @@ internal sealed class Ward(IActorRef wardActor, WardServices services) : IWard
         return await FollowAsync(bedId);
     }
 
+    public async Task<BedChange> CorrectPatientAsync(string bedId, PatientCorrection correction)
+    {
+        var bed = Require(bedId);
+        await WriteAsync(() => Directory.Correct(bed.Id, correction));
+        return await FollowAsync(bedId);
+    }
+
     // The first bed must have written its last beats before the second reads the stay.
     public async Task<BedChange> TransferAsync(string fromBedId, string toBedId, string user)
     {

@@ -16,6 +16,10 @@ internal sealed record Patient(string Name, string? RecordNumber = null)
         Tidy(Name, "name") ?? throw new RefusedException(RefusalKind.Invalid, "Give the patient's name."),
         Tidy(RecordNumber, "record number"));
 
+    /// <summary>Whatever the case and the spaces around. Two patients without a number do not share one.</summary>
+    public bool HasRecordNumber(string? number) =>
+        number is not null && string.Equals(RecordNumber?.Trim(), number.Trim(), StringComparison.OrdinalIgnoreCase);
+
     // Akka logs messages that it cannot deliver, and a record would print the name there.
     public override string ToString() => nameof(Patient);
 

@@ -21,7 +21,8 @@ internal sealed class StayDirectory(Database database, TimeProvider time)
     /// <summary>Signs what no user did.</summary>
     public const string SystemUser = "system";
 
-    private const string OpenInBed = $"{StayRows.Select} WHERE bed_id = @p0 AND discharged_at IS NULL";
+    private const string AllOpen = $"{StayRows.Select} WHERE discharged_at IS NULL";
+    private const string OpenInBed = $"{AllOpen} AND bed_id = @p0";
 
     /// <summary>
     /// Opens an unnamed stay if the bed needs one. Otherwise it only reads, and works while the database is locked.
@@ -43,8 +44,7 @@ internal sealed class StayDirectory(Database database, TimeProvider time)
         bool Fits(StayRecord open) => open.Patient is not null || !SourceTexts.AreDifferentPatients(open.FirstSource, source);
     }
 
-    public IReadOnlyList<StayRecord> OpenStays() =>
-        database.Query($"{StayRows.Select} WHERE discharged_at IS NULL", StayRows.Read);
+    public IReadOnlyList<StayRecord> OpenStays() => database.Query(AllOpen, StayRows.Read);
 
     /// <summary>The sources that users have set, by the bed and the source in its settings at the time.</summary>
     public Dictionary<(string BedId, string Replaces), string> SetSources() => database.Query(
@@ -55,12 +55,38 @@ internal sealed class StayDirectory(Database database, TimeProvider time)
         database.WriteAlone(session =>
         {
             var open = RequireVacant(session, bedId);
+            RequireInNoBed(session, patient.RecordNumber);
             var stay = keepHistory && open is not null ? open : Replace(session, bedId, source, user);
             session.Execute(
                 "UPDATE stay SET patient_name = @p1, record_number = @p2, admitted_by = @p3, admitted_at = @p4 WHERE id = @p0",
                 stay.Id, patient.Name, patient.RecordNumber, user, time.GetUtcNow());
             return stay;
         });
+
+    /// <summary>Changes the name or the number of the patient in a bed. The stay goes on.</summary>
+    public StayRecord Correct(string bedId, PatientCorrection correction) => database.WriteAlone(session =>
+    {
+        if (FindOpen(session, bedId) is not { Patient: { } before } stay)
+        {
+            throw new RefusedException(RefusalKind.Conflict, $"No one is admitted to bed {bedId}. Admit the patient first.");
+        }
+
+        if (correction.StayId is { } meant && meant != stay.Id)
+        {
+            throw new RefusedException(RefusalKind.Conflict, $"The patient in bed {bedId} has changed meanwhile. Look again.");
+        }
+
+        var patient = correction.AppliedTo(before);
+        if (!before.HasRecordNumber(patient.RecordNumber))
+        {
+            RequireInNoBed(session, patient.RecordNumber);
+        }
+
+        session.Execute(
+            "UPDATE stay SET patient_name = @p1, record_number = @p2 WHERE id = @p0",
+            stay.Id, patient.Name, patient.RecordNumber);
+        return stay with { Patient = patient };
+    });
 
     public StayRecord Transfer(string fromBedId, string toBedId, string user) => database.WriteAlone(session =>
     {
@@ -123,6 +149,17 @@ internal sealed class StayDirectory(Database database, TimeProvider time)
             RefusalKind.Conflict, $"Bed {bedId} already has a patient. Discharge or transfer that patient first."),
         var unnamed => unnamed,
     };
+
+    // Compared here, because SQLite knows the case of ASCII letters only.
+    private static void RequireInNoBed(SqlSession session, string? recordNumber)
+    {
+        if (session.Query(AllOpen, StayRows.Read).Find(stay => stay.Patient?.HasRecordNumber(recordNumber) is true) is { } other)
+        {
+            throw new RefusedException(
+                RefusalKind.Conflict,
+                $"The patient in bed {other.BedId} has that record number. Check it, or transfer or discharge that patient.");
+        }
+    }
 
     private void Close(SqlSession session, string bedId, string user) => session.Execute(
         "UPDATE stay SET discharged_by = @p1, discharged_at = @p2 WHERE bed_id = @p0 AND discharged_at IS NULL",

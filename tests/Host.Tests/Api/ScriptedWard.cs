@@ -59,6 +59,9 @@ internal sealed class ScriptedWard : IWard
 
     public Task<BedChange> AdmitAsync(string bedId, Patient patient, bool keepHistory, string user) => Change(user);
 
+    public Task<BedChange> CorrectPatientAsync(string bedId, PatientCorrection correction) =>
+        Task.FromResult(new BedChange(Beds[0], IsStored: true));
+
     public Task<BedChange> TransferAsync(string fromBedId, string toBedId, string user) => Change(user);
 
     public Task<BedChange> DischargeAsync(string bedId, string user) => Change(user);

@@ -14,6 +14,11 @@ namespace StreamEcg.Host.Api.Beds;
 /// <param name="KeepHistory">Whether what the bed has recorded without a name belongs to this patient.</param>
 internal sealed record AdmitRequest(string Name, string? RecordNumber = null, bool KeepHistory = false);
 
+/// <param name="Name">The right name, if it is to change.</param>
+/// <param name="RecordNumber">The right number, if it is to change. An empty one removes it.</param>
+/// <param name="Stay">If given, the correction is refused unless this stay is still in the bed.</param>
+internal sealed record CorrectionRequest(string? Name = null, string? RecordNumber = null, string? Stay = null);
+
 internal sealed record TransferRequest(string ToBed);
 
 internal sealed record BedSource(string Source);
@@ -31,6 +36,9 @@ internal static class BedRoutes
         beds.MapPost("{id}/admit", (string id, AdmitRequest body, IWard ward, ClaimsPrincipal caller) =>
                 Answer(ward.AdmitAsync(id, new Patient(body.Name, body.RecordNumber), body.KeepHistory, caller.UserName())))
             .WithSummary("Admit a patient");
+        beds.MapPatch("{id}/patient", (string id, CorrectionRequest body, IWard ward) =>
+                Answer(ward.CorrectPatientAsync(id, new PatientCorrection(body.Name, body.RecordNumber, body.Stay))))
+            .WithSummary("Correct the patient's name or record number");
         beds.MapPost("{id}/transfer", (string id, TransferRequest request, IWard ward, ClaimsPrincipal caller) =>
                 Answer(ward.TransferAsync(id, request.ToBed, caller.UserName())))
             .WithSummary("Move the stay to another bed, and return that bed");
