@@ -66,4 +66,69 @@ public sealed class BedViewTests(SimulatedWard ward)
         await tab.Link("Log").ClickAsync();
         await Expect(tab.Region("Log")).ToContainTextAsync("Low heart rate 50 → 45 /min; af off");
     }
+
+    [BrowserFact]
+    public async Task A_high_alarm_is_switched_off_only_after_a_confirmation_and_never_for_the_next_patient()
+    {
+        await using var staged = await StagedWard.OpenAsync(ward.Browser, bedCount: 1, "/#/beds/1/limits");
+        var (tab, dialog) = (staged.Tab, staged.Tab.Page.GetByRole(AriaRole.Dialog));
+
+        await AskToSwitchOffAsync();
+        await tab.Page.Keyboard.PressAsync("Enter");
+        await Expect(dialog).ToBeHiddenAsync();
+
+        await AskToSwitchOffAsync();
+        staged.Bed(1)["stay"] = "next";
+        await staged.TellAsync();
+        await tab.Button("Switch off").ClickAsync();
+        await Expect(dialog).ToContainTextAsync("patient has changed");
+        await tab.Button("Cancel").ClickAsync();
+        Assert.Empty(staged.Station.Ward.Users);
+
+        await AskToSwitchOffAsync();
+        var sent = await tab.Page.RunAndWaitForRequestAsync(
+            () => tab.Button("Switch off").ClickAsync(), request => request.Method == "PATCH");
+        Assert.Equal("""{"values":{},"enabled":{"vt":false}}""", sent.PostData);
+        await Expect(dialog).ToBeHiddenAsync();
+
+        async Task AskToSwitchOffAsync()
+        {
+            await tab.Page.GetByLabel("V-Tach alarm on").UncheckAsync();
+            await tab.Button("Save limits").ClickAsync();
+            await Expect(dialog).ToContainTextAsync("V-Tach");
+        }
+    }
+
+    [BrowserFact]
+    public async Task A_name_is_corrected_and_a_record_number_that_is_in_another_bed_is_refused()
+    {
+        await ward.Server.PostAsync("/api/beds/free/admit", new { name = "Bo First", recordNumber = "MRN-7" });
+        await using var tab = await ward.OpenAsync("/#/beds/admit");
+        var (dialog, number) = (tab.Page.GetByRole(AriaRole.Dialog), tab.Page.GetByLabel("Record number"));
+
+        await tab.Button("Admit").ClickAsync();
+        await Expect(dialog).ToContainTextAsync("the profile's limits");
+        await tab.Page.GetByLabel("Patient's name").FillAsync("Ada Lovelase");
+        await EnterTakenNumberThenAsync("MRN-8");
+        await Expect(tab.Page.Locator(".identity bdi")).ToHaveTextAsync(["Ada Lovelase", "MRN-8"]);
+
+        await tab.Button("Correct name").ClickAsync();
+        await Expect(number).ToHaveValueAsync("MRN-8");
+        await tab.Page.GetByLabel("Patient's name").FillAsync("Ada Lovelace");
+        await EnterTakenNumberThenAsync("MRN-9");
+        await Expect(tab.Page.Locator(".identity bdi")).ToHaveTextAsync(["Ada Lovelace", "MRN-9"]);
+
+        await ward.Server.PostAsync("/api/beds/free/discharge");
+        await ward.Server.PostAsync("/api/beds/admit/discharge");
+        Assert.DoesNotContain("Lovela", ward.Server.Errors);
+
+        async Task EnterTakenNumberThenAsync(string right)
+        {
+            await number.FillAsync(" mrn-7 ");
+            await number.PressAsync("Enter");
+            await Expect(dialog.GetByRole(AriaRole.Alert)).ToContainTextAsync("bed free");
+            await number.FillAsync(right);
+            await number.PressAsync("Enter");
+        }
+    }
 }

@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
@@ -68,6 +69,27 @@ public sealed partial class ReplayTests(SimulatedWard ward)
 
         await tab.Link("Trends").ClickAsync();
         await Expect(tab.Region("Trends").Locator("canvas")).ToHaveAccessibleNameAsync(RestingTrend());
+    }
+
+    [BrowserFact]
+    public async Task A_history_shows_its_warnings_and_times_its_gaps_by_the_corrected_clock()
+    {
+        var id = await ward.PastStayAsync();
+        var stay = await ward.Server.GetAsync($"/api/stays/{id}");
+        stay["warnings"] = new JsonArray("A piece of this history is damaged.");
+        stay["runs"]!.AsArray().Add(JsonNode.Parse("""{ "startS": 50, "at": "2031-05-06T07:08:00Z", "continues": true }"""));
+        stay["gaps"] = JsonNode.Parse("""
+            [{ "startS": 60, "endS": 63, "reason": "device-lost" }, { "startS": 70, "endS": 72, "reason": "storage-back" }]
+            """);
+        await using var tab = await ward.Browser.OpenAsync(ward.Server.Url);
+        await tab.Page.RouteAsync(
+            $"**/api/stays/{id}", route => route.FulfillAsync(new() { ContentType = "application/json", Body = $"{stay}" }));
+
+        await tab.Page.GotoAsync($"/#/stays/{id}/log");
+
+        await Expect(tab.Page.GetByText("A piece of this history is damaged.")).ToBeInViewportAsync();
+        await Expect(tab.Page.GetByRole(AriaRole.Row).Filter(new() { HasText = "No signal" })).ToContainTextAsync(
+            ["07:08:20No signal for 2 s: the database returned", "07:08:10No signal for 3 s: device lost"]);
     }
 
     [BrowserFact]

@@ -10,7 +10,10 @@ public sealed class SimulatedWard : IAsyncLifetime, IDisposable
     public const string Collection = "Station";
 
     private static readonly string[] Beds =
-        ["live=sim:sinus", "paced=sim:paced", "alarm=sim:sinus", "admit=sim:sinus", "free=sim:sinus", "past=sim:sinus"];
+    [
+        "live=sim:sinus", "paced=sim:paced", "alarm=sim:sinus", "admit=sim:sinus", "free=sim:sinus", "past=sim:sinus",
+        "left=sim:sinus",
+    ];
 
     private readonly ScratchFolder _folder = new();
     private Task<string>? _pastStay;

@@ -60,6 +60,21 @@ public sealed partial class WardViewTests(SimulatedWard ward)
     }
 
     [BrowserFact]
+    public async Task A_high_alarm_outlasts_a_discharge_and_is_marked_as_the_earlier_patients()
+    {
+        await ward.PlayTachycardiaAsync("left");
+        await ward.Server.PostAsync("/api/beds/left/discharge");
+        await using var tab = await ward.OpenAsync("/");
+
+        await Expect(tab.Tile("left")).ToContainTextAsync("before patient change");
+        await tab.Button("Acknowledge V-Tach before patient change, bed left").ClickAsync();
+        await Expect(tab.Tile("left")).Not.ToContainTextAsync("V-Tach");
+
+        // The run raised a rate alarm too, which other tests must not hear.
+        await ward.Server.PostAsync("/api/beds/left/acknowledge");
+    }
+
+    [BrowserFact]
     public async Task A_silent_connection_is_shown_within_three_seconds_and_mends_itself()
     {
         var isCut = false;

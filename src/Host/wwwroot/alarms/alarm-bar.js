@@ -1,16 +1,15 @@
-import { showInfo } from "../common/dialogs.js";
+import { showInfo, toast } from "../common/dialogs.js";
 import { el, setText } from "../common/dom.js";
 import { icon } from "../common/icons.js";
 import { bindKeys } from "../common/shortcuts.js";
 import { acknowledge, AlarmList, alarmsOf } from "./alarm-list.js";
-import { alarmName } from "./alarm-text.js";
+import { AlarmSelection } from "./alarm-selection.js";
+import { alarmTitle } from "./alarm-text.js";
+import { layOutBar } from "./bar-layout.js";
+import { guardMovingRows } from "./moving-rows.js";
 
 /** @import { LiveWard } from "../live/live-ward.js" */
-/** @import { BedAlarm } from "./alarm-list.js" */
 /** @import { Tones } from "./tones.js" */
-
-/** The room that an alarm needs to show its longest name. */
-const ALARM_WIDTH_PX = 350;
 
 /**
  * The live alarms of the whole ward, also of beds that are not on the screen, and their sound.
@@ -19,26 +18,32 @@ const ALARM_WIDTH_PX = 350;
  * @param {boolean} mayAct
  */
 export function alarmBar(ward, tones, mayAct) {
-  const list = new AlarmList(ward, mayAct);
+  const [rowList, chipList] = [new AlarmList(ward, mayAct), new AlarmList(ward, false)];
+  const selection = new AlarmSelection(() => rowList.select(selection.alarm, selection.isSettled));
   const calm = el("p", { class: "calm muted" });
   const count = el("span");
   const showAll = el("button", { onclick: () => openAll(ward, mayAct) }, icon("bell"), count);
   const announcer = el("p", { class: "unseen", role: "alert" });
-  const bar = el("section", { class: "alarm-bar", "aria-label": "Live alarms" }, calm, list.element, showAll, announcer);
+  const lists = el("div", { class: "bar-lists" }, rowList.element, chipList.element);
+  const bar = el("section", { class: "alarm-bar", "aria-label": "Live alarms" }, calm, lists, showAll, announcer);
+  const reviewPlaces = guardMovingRows(bar);
   const calmTitle = document.title;
   let heard = new Set();
+  rowList.element.classList.add("rows");
+  chipList.element.classList.add("chips");
 
   const show = () => {
     const alarms = alarmsOf(ward.beds);
     const sounding = alarms.filter((alarm) => alarm.sounding);
-
-    // What sounds must be seen, so it comes before what has been silenced, whatever the priority of that.
-    const ranked = [...sounding, ...alarms.filter((alarm) => !alarm.sounding)];
-    list.show(firstOfEachBedFirst(ranked).slice(0, Math.max(1, Math.floor((innerWidth - 100) / ALARM_WIDTH_PX))));
+    const { rows, chips, leftOut } = layOutBar(alarms, innerWidth);
+    rowList.show(rows);
+    chipList.show(chips);
+    selection.offer(mayAct ? rows : []);
     calm.hidden = alarms.length > 0;
-    showAll.hidden = alarms.length === 0;
+    lists.hidden = showAll.hidden = alarms.length === 0;
     setText(calm, ward.link === "live" ? "No alarms" : "Alarms unknown");
-    setText(count, `All ${alarms.length}`);
+    setText(count, leftOut > 0 ? `${leftOut} more` : `All ${alarms.length}`);
+    reviewPlaces();
 
     const [first] = sounding;
     const priority = first?.priority ?? (ward.link === "lost" ? "technical" : null);
@@ -47,41 +52,33 @@ export function alarmBar(ward, tones, mayAct) {
       sounding.some((alarm) => alarm.priority === priority && !heard.has(alarm.id)),
     );
     heard = new Set(sounding.map((alarm) => alarm.id));
-    setText(announcer, first ? `Bed ${first.bed}: ${alarmName(first.kind)}, ${first.priority} priority` : "");
+    setText(announcer, first ? `Bed ${first.bed}: ${alarmTitle(first)}, ${first.priority} priority` : "");
     document.title = ward.link === "lost" ? "Connection lost" : announcer.textContent || calmTitle;
   };
   ward.follow(show);
   addEventListener("resize", show);
 
+  /** @param {KeyboardEvent} event */
+  function acknowledgeSelected({ repeat }) {
+    // A key that is held down must not work its way through the ward.
+    if (repeat || !selection.alarm) {
+      return;
+    }
+    if (selection.isSettled) {
+      acknowledge(selection.alarm, ward);
+    } else {
+      toast("The selected alarm has just changed, so nothing was acknowledged. Look, and press again.");
+    }
+  }
+
   bindKeys([{ keys: ["l"], label: "List all live alarms", run: () => openAll(ward, mayAct) }]);
   if (mayAct) {
     bindKeys([
-      {
-        keys: ["a"],
-        label: "Acknowledge the first alarm in the bar",
-        run: (event) => {
-          // A key that is held down must not work its way through the ward.
-          const first = event.repeat ? undefined : alarmsOf(ward.beds).find((alarm) => alarm.sounding);
-          return first && acknowledge(first, ward);
-        },
-      },
+      { keys: ["a"], label: "Acknowledge the selected alarm, which has a white frame", run: acknowledgeSelected },
+      { keys: ["n"], label: "Select the next alarm in the bar", run: () => selection.next() },
     ]);
   }
   return bar;
-}
-
-/**
- * Gives each bed one place before any gets a second, which only a further kind that sounds may take.
- * @param {BedAlarm[]} ranked
- */
-function firstOfEachBedFirst(ranked) {
-  const firstsBy = (/** @type {(alarm: BedAlarm) => string} */ keyOf) => {
-    const seen = new Set();
-    return ranked.filter((alarm) => !seen.has(keyOf(alarm)) && seen.add(keyOf(alarm)));
-  };
-  const firsts = firstsBy(({ bed }) => bed);
-  const further = firstsBy(({ bed, kind }) => `${kind} ${bed}`).filter((alarm) => alarm.sounding && !firsts.includes(alarm));
-  return [...firsts.filter((alarm) => alarm.sounding), ...further, ...firsts.filter((alarm) => !alarm.sounding)];
 }
 
 /**
@@ -91,6 +88,7 @@ function firstOfEachBedFirst(ranked) {
 function openAll(ward, mayAct) {
   const list = new AlarmList(ward, mayAct);
   const none = el("p", { class: "muted" }, "There are none.");
+  const reviewPlaces = guardMovingRows(list.element);
   const open = new AbortController();
   const dialog = showInfo("Live alarms", none, list.element);
   dialog.addEventListener("close", () => open.abort());
@@ -99,5 +97,6 @@ function openAll(ward, mayAct) {
     const alarms = alarmsOf(ward.beds);
     none.hidden = alarms.length > 0;
     list.show(alarms);
+    reviewPlaces();
   }, open.signal);
 }

@@ -3,7 +3,7 @@ import { report } from "../common/dialogs.js";
 import { arrange, el } from "../common/dom.js";
 import { timeOfDay } from "../common/format.js";
 import { icon } from "../common/icons.js";
-import { alarmName, evidenceText, PRIORITIES, priorityMark } from "./alarm-text.js";
+import { alarmName, alarmTitle, evidenceText, PREVIOUS_STAY_TEXT, PRIORITIES, priorityMark } from "./alarm-text.js";
 
 /** @import { Bed, LiveAlarm } from "../common/types.js" */
 /** @import { LiveWard } from "../live/live-ward.js" */
@@ -31,11 +31,18 @@ export function alarmsOf(beds) {
 const rank = (alarm) => PRIORITIES.indexOf(alarm.priority);
 
 /** @param {LiveAlarm} alarm */
-const needsAcknowledging = (alarm) => alarm.sounding || !alarm.acknowledged;
+export const needsAcknowledging = (alarm) => alarm.sounding || !alarm.acknowledged;
+
+/**
+ * An alarm that has followed its patient to another bed counts as another, since the user knows it by its bed.
+ * @param {BedAlarm} alarm
+ */
+export const identityOf = (alarm) => `${alarm.id} ${alarm.bed}`;
 
 /**
  * Acknowledges an alarm. One that sounds takes along its bed's earlier ones of the kind, and the lesser ones that wait quietly
  * behind it, so that one event takes one press. They go by id: an alarm that this page has not seen is never acknowledged.
+ * Nor does one from before a change of patient go with one from after it.
  * @param {BedAlarm} alarm
  * @param {LiveWard} ward
  */
@@ -46,7 +53,10 @@ export async function acknowledge(alarm, ward) {
     (other) =>
       other.id !== alarm.id &&
       needsAcknowledging(other) &&
-      (other.kind === alarm.kind || (!other.sounding && rank(other) >= rank(alarm))),
+      other.previousStay === alarm.previousStay &&
+      (other.kind === alarm.kind
+        ? Date.parse(other.raisedAt) <= Date.parse(alarm.raisedAt)
+        : !other.sounding && rank(other) >= rank(alarm)),
   );
   await Promise.allSettled(along.map(post));
   await post(alarm).catch(report);
@@ -74,27 +84,48 @@ export class AlarmList {
   show(alarms) {
     this.#items = new Map(
       alarms.map((alarm) => {
-        const key = [alarm.id, alarm.bed, alarm.sounding, alarm.acknowledgedBy, alarm.latched].join();
+        const key = [identityOf(alarm), alarm.sounding, alarm.acknowledgedBy, alarm.latched, alarm.previousStay].join();
         return [key, this.#items.get(key) ?? this.#item(alarm)];
       }),
     );
     arrange(this.element, [...this.#items.values()]);
   }
 
+  /**
+   * @param {BedAlarm | undefined} alarm The one that the keyboard acts on.
+   * @param {boolean} isSettled Whether it does so yet.
+   */
+  select(alarm, isSettled) {
+    for (const item of this.#items.values()) {
+      const isSelected = alarm !== undefined && item.dataset.alarm === identityOf(alarm);
+      item.ariaCurrent = isSelected ? "true" : null;
+      item.toggleAttribute("data-settled", isSelected && isSettled);
+    }
+  }
+
   /** @param {BedAlarm} alarm */
   #item(alarm) {
-    const name = alarmName(alarm.kind);
     const onclick = () => acknowledge(alarm, this.#ward);
-    const button = () => el("button", { "aria-label": `Acknowledge ${name}, bed ${alarm.bed}`, onclick }, icon("check"), "Ack");
+    const label = `Acknowledge ${alarmTitle(alarm)}, bed ${alarm.bed}`;
+    const button = () => el("button", { "aria-label": label, onclick }, icon("check"), el("kbd", {}, "A"), "Ack");
+
+    // What the bed shows now is not the signal that raised an alarm of the stay before.
+    const href = alarm.previousStay ? "/#/history" : path`/#/beds/${alarm.bed}`;
+    const title = [`Bed ${alarm.bed}: ${alarmTitle(alarm)}`, evidenceText(alarm.evidence)].filter(Boolean).join(" · ");
     return el(
       "li",
-      { class: "alarm", "data-priority": alarm.priority, "data-sounding": alarm.sounding },
+      { class: "alarm", "data-alarm": identityOf(alarm), "data-priority": alarm.priority, "data-sounding": alarm.sounding },
       el(
         "a",
-        { href: path`/#/beds/${alarm.bed}`, title: evidenceText(alarm.evidence) },
+        { href, title },
         priorityMark(alarm.priority),
-        el("span", { class: "alarm-bed truncated" }, `Bed ${alarm.bed}`),
-        el("strong", { class: "truncated" }, name),
+        el("span", { class: "alarm-bed truncated" }, el("span", {}, "Bed "), alarm.bed),
+        el(
+          "span",
+          { class: "alarm-name" },
+          el("strong", { class: "truncated" }, alarmName(alarm.kind)),
+          alarm.previousStay && el("small", { class: "truncated" }, PREVIOUS_STAY_TEXT),
+        ),
         el("span", { class: "alarm-time" }, timeOfDay(alarm.raisedAt), alarm.latched && el("b", {}, " ended")),
       ),
       needsAcknowledging(alarm)

@@ -2,7 +2,7 @@ import { el } from "../common/dom.js";
 import { inWords } from "../common/format.js";
 import { icon } from "../common/icons.js";
 
-/** @import { Priority } from "../common/types.js" */
+/** @import { LiveAlarm, Priority } from "../common/types.js" */
 
 /** @type {Priority[]} The most urgent first. */
 export const PRIORITIES = ["high", "medium", "low", "technical"];
@@ -28,6 +28,12 @@ const UNITS = { _bpm: "/min", _per_min: "/min", _ms: " ms", _s: " s", _uv: " µV
 
 /** @param {string} kind */
 export const alarmName = (kind) => NAMES[kind] ?? inWords(kind);
+
+/** Marks an alarm that was raised before the bed's last admission or discharge. */
+export const PREVIOUS_STAY_TEXT = "before patient change";
+
+/** @param {LiveAlarm} alarm */
+export const alarmTitle = ({ kind, previousStay }) => alarmName(kind) + (previousStay ? ` ${PREVIOUS_STAY_TEXT}` : "");
 
 /** The worst first. Of other kinds, those of one priority count as equal. */
 const LETHAL_KINDS = ["asystole", "vf", "vt"];

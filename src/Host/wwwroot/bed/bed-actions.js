@@ -30,6 +30,32 @@ export function admit(bed) {
     field("Patient's name", name),
     field("Record number (optional)", recordNumber),
     el("label", {}, keepHistory, "The signal recorded so far is this patient's"),
+    el(
+      "p",
+      { class: "muted" },
+      "A new patient starts with the profile's limits. The bed's present limits and switches are kept only if you tick the box.",
+    ),
+  );
+}
+
+/** @param {Bed} bed */
+export function correct(bed) {
+  const name = el("input", { required: true, autofocus: true, value: bed.patient?.name });
+  const recordNumber = el("input", { value: bed.patient?.recordNumber });
+
+  // Only what was touched is sent, so that a correction from another station is not undone.
+  const ifChanged = (/** @type {HTMLInputElement} */ input) => (input.value === input.defaultValue ? null : input.value);
+  const action = () =>
+    send("PATCH", path`/api/beds/${bed.id}/patient`, {
+      name: ifChanged(name),
+      recordNumber: ifChanged(recordNumber),
+      stay: bed.stay,
+    });
+  ask(
+    { title: `Correct the patient in bed ${bed.id}`, confirm: "Save", action },
+    field("Patient's name", name),
+    field("Record number (optional)", recordNumber),
+    el("p", { class: "muted" }, "The history and the limits stay. For another patient, discharge and admit instead."),
   );
 }
 
@@ -38,7 +64,7 @@ export function admit(bed) {
  * @param {LiveWard} ward
  */
 export function transfer(bed, ward) {
-  const free = ward.beds.filter((other) => other.id !== bed.id && !other.patient);
+  const free = ward.beds.filter((other) => other.id !== bed.id && other.stay && !other.patient);
   if (free.length === 0) {
     toast("There is no other bed without an admitted patient.");
     return;

@@ -1,16 +1,16 @@
 import { path } from "../common/api.js";
 import { el, emptyNote, fill, setText } from "../common/dom.js";
-import { patientName } from "../common/format.js";
 import { icon } from "../common/icons.js";
 import { bindKeys } from "../common/shortcuts.js";
 import { tabs } from "../common/tabs.js";
+import { Warnings } from "../common/warnings.js";
 import { exportButton } from "../history/exports.js";
 import { REVIEW_TABS, reviewTab } from "../review/review-tabs.js";
 import { StoredStay } from "../review/stored-stay.js";
 import { scaleControls } from "../traces/sweep-scale.js";
-import { originText } from "../ward/bed-text.js";
+import { NO_STAY_TEXT, occupantText, originText } from "../ward/bed-text.js";
 import { BedTile } from "../ward/bed-tile.js";
-import { admit, discharge, relearn, transfer } from "./bed-actions.js";
+import { admit, correct, discharge, relearn, transfer } from "./bed-actions.js";
 import { limitsForm } from "./limits-form.js";
 import { liveTab } from "./live-tab.js";
 
@@ -37,22 +37,25 @@ export function showBed(station, place, until) {
   const header = bedHeader(station, id, tab, until);
   const tile = tab === "live" ? null : new BedTile(id, ward, until, 1);
   const body = el("div", { class: "stack" });
+  const warnings = new Warnings();
   let content = new AbortController();
   /** @type {string | null | undefined} */
   let shownStay;
 
-  /** @param {string} stayId */
+  /** @param {string | null} stayId */
   function showTab(stayId) {
     if (tab === "live") {
       fill(body, liveTab(station, id, content.signal));
     } else if (tab === "limits") {
       fill(body, limitsForm(id, station.mayAct, content.signal));
+    } else if (!stayId) {
+      fill(body, emptyNote("The history shows here as soon as the database answers."));
     } else {
       const [view, { signal }] = [{ base, startS: Number.isNaN(place.atS) ? Infinity : place.atS }, content];
       fill(body, emptyNote("Loading…"));
       StoredStay.follow(
         stayId,
-        (stay) => fill(body, reviewTab(tab, stay, view, signal)),
+        (stay) => fill(body, ...reviewTab(tab, stay, view, signal)),
         (reason) => fill(body, emptyNote(reason)),
         signal,
       );
@@ -64,12 +67,13 @@ export function showBed(station, place, until) {
     .slice(0, WARD_BEDS)
     .map(([bed, leads]) => [bed, Math.min(leads, WARD_LEADS)]);
   ward.watch({ ...Object.fromEntries(others), [id]: ALL_LEADS });
-  fill(main, el("div", { class: "stack detail" }, header, tabs(base, TABS, tab, until), tile?.element, body));
+  fill(main, el("div", { class: "stack detail" }, header, warnings.element, tabs(base, TABS, tab, until), tile?.element, body));
   fill(tools, ...scaleControls());
   ward.follow(() => {
     const bed = ward.bed(id);
     if (bed) {
       tile?.show(bed);
+      warnings.show([...(tile ? [] : bed.warnings), ...(bed.stay ? [] : [NO_STAY_TEXT])]);
     } else if (ward.link === "live") {
       fill(body, emptyNote(`There is no bed ${id}.`));
     }
@@ -79,7 +83,7 @@ export function showBed(station, place, until) {
       shownStay = bed.stay;
       content.abort();
       content = new AbortController();
-      showTab(bed.stay ?? "none");
+      showTab(bed.stay);
     }
   }, until);
   until.addEventListener("abort", () => content.abort());
@@ -105,13 +109,15 @@ function bedHeader({ ward, mayAct }, id, tab, until) {
       },
       label,
     );
-  const admitButton = action("Admit", admit);
-  const actions = [
+  const [admitButton, correctButton] = [action("Admit", admit), action("Correct name", correct)];
+  const stayActions = [
     admitButton,
+    correctButton,
     action("Transfer", (bed) => transfer(bed, ward)),
     action("Discharge", (bed) => discharge(bed, ward)),
-    action("Relearn", relearn),
   ];
+  const relearnButton = action("Relearn", relearn);
+  const exporter = exportButton(() => ward.bed(id)?.stay ?? null);
   const print = el("a", { class: "button", target: "_blank", rel: "noopener" }, icon("print"), "Print strip");
   const step = (/** @type {number} */ by) => {
     const next = ward.beds.at((ward.beds.findIndex((bed) => bed.id === id) + by) % ward.beds.length);
@@ -120,12 +126,15 @@ function bedHeader({ ward, mayAct }, id, tab, until) {
 
   ward.follow(() => {
     const bed = ward.bed(id);
-    setText(name, bed ? patientName(bed.patient) : "");
+    setText(name, bed ? occupantText(bed) : "");
     name.classList.toggle("muted", !bed?.patient);
     setText(recordNumber, bed?.patient?.recordNumber ?? "");
     setText(origin, bed ? originText(bed) : "");
     admitButton.hidden = Boolean(bed?.patient);
-    actions.forEach((button) => (button.disabled = !bed || ward.link !== "live"));
+    correctButton.hidden = !bed?.patient;
+    stayActions.forEach((button) => (button.disabled = !bed?.stay || ward.link !== "live"));
+    relearnButton.disabled = !bed || ward.link !== "live";
+    print.hidden = exporter.hidden = !bed?.stay;
     print.href = path`/print/#stay=${bed?.stay ?? ""}`;
   }, until);
   bindKeys(
@@ -142,12 +151,6 @@ function bedHeader({ ward, mayAct }, id, tab, until) {
     el("h1", { class: "bed-label truncated" }, `Bed ${id}`),
     el("button", { class: "quiet", "aria-label": "Next bed", onclick: () => step(1) }, icon("next")),
     el("div", { class: "identity" }, name, recordNumber, origin),
-    el(
-      "div",
-      { class: "toolbar" },
-      ...(mayAct ? actions : []),
-      print,
-      exportButton(() => ward.bed(id)?.stay ?? null),
-    ),
+    el("div", { class: "toolbar" }, ...(mayAct ? [...stayActions, relearnButton] : []), print, exporter),
   );
 }

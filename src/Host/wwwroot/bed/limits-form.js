@@ -42,21 +42,35 @@ export function limitsForm(bedId, mayAct, until) {
     const inputs = [...rules.querySelectorAll("input")];
     const values = inputs.filter((input) => input.type === "number" && input.value !== input.defaultValue);
     const switches = inputs.filter((input) => input.checked !== input.defaultChecked);
-    send("PATCH", url, {
+    const changes = {
       values: Object.fromEntries(values.map((input) => [input.name, input.valueAsNumber])),
       enabled: Object.fromEntries(switches.map((input) => [input.name, input.checked])),
-    })
-      .then(show)
-      .then(() => toast(`The limits of bed ${bedId} are saved.`), refuse);
+    };
+    const action = () => change(changes).then(() => toast(`The limits of bed ${bedId} are saved.`));
+    const highOff = switches.filter((input) => !input.checked && input.dataset.priority === "high");
+    if (highOff.length === 0) {
+      action().catch(refuse);
+      return;
+    }
+    ask(
+      { title: `Switch off a high alarm of bed ${bedId}`, confirm: "Switch off", action },
+      el("p", {}, "No station will show or sound these for this patient until they are switched on again:"),
+      el("p", { class: "toolbar" }, ...highOff.map((input) => alarmTag({ kind: input.name, priority: "high" }))),
+    );
+  }
+
+  /** @param {object} changes */
+  async function change(changes) {
+    // A dialog outlasts the form, which ends with its patient's stay.
+    if (until.aborted) {
+      throw new Error("The bed's patient has changed meanwhile. Cancel, and look again.");
+    }
+    show(await send("PATCH", url, changes));
   }
 
   function askToReset() {
     ask(
-      {
-        title: `Reset the limits of bed ${bedId}`,
-        confirm: "Reset",
-        action: () => send("PATCH", url, { reset: true }).then(show),
-      },
+      { title: `Reset the limits of bed ${bedId}`, confirm: "Reset", action: () => change({ reset: true }) },
       el("p", {}, "Every limit and switch goes back to what the server's settings give for this bed."),
     );
   }
@@ -75,6 +89,7 @@ function ruleCard(rule) {
     type: "checkbox",
     name: rule.kind,
     checked: rule.enabled,
+    "data-priority": rule.priority,
     "aria-label": `${alarmName(rule.kind)} alarm on`,
   });
   return el(

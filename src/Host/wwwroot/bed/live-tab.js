@@ -1,4 +1,5 @@
 import { AlarmList, alarmsOf } from "../alarms/alarm-list.js";
+import { guardMovingRows } from "../alarms/moving-rows.js";
 import { el, panel, setText } from "../common/dom.js";
 import { icon } from "../common/icons.js";
 import { repeat } from "../common/repeat.js";
@@ -23,13 +24,9 @@ const SIGNAL_POLL_MS = 250;
 export function liveTab({ ward, mayAct }, id, until) {
   const sweep = new Sweep(() => ward.signalOf(id), { grid: true, bounds: true }, until);
   const [figures, alarms, beatPanels] = [new Figures(), new AlarmList(ward, mayAct), new BeatPanels(until)];
-  const [absence, format, warnings, off] = [
-    el("p", { class: "absence" }),
-    el("span", { class: "muted" }),
-    el("p", { class: "warnings" }),
-    el("span"),
-  ];
+  const [absence, format, off] = [el("p", { class: "absence" }), el("span", { class: "muted" }), el("span")];
   const notice = el("p", { class: "alarms-off" }, icon("silenced"), off);
+  const reviewPlaces = guardMovingRows(alarms.element);
   sweep.element.append(absence);
 
   ward.follow(() => {
@@ -39,11 +36,11 @@ export function liveTab({ ward, mayAct }, id, until) {
       alarms.show(alarmsOf([bed]));
       setText(absence, absenceText(bed, ward));
       setText(format, bed.rateHz ? `${Number(bed.rateHz.toFixed(2))} Hz` : "");
-      setText(warnings, bed.warnings.join(" "));
       setText(off, alarmsOffText(bed));
       notice.hidden = bed.alarmsOff.length === 0;
-      if (absence.textContent) {
-        beatPanels.blank(absence.textContent);
+      reviewPlaces();
+      if (absence.textContent || !bed.stay) {
+        beatPanels.blank(absence.textContent || "Needs the database");
       }
     }
   }, until);
@@ -71,14 +68,7 @@ export function liveTab({ ward, mayAct }, id, until) {
     "div",
     { class: "bed-live" },
     panel("Live ECG", [format, el("span", { class: "spacer" }), legend], sweep.element),
-    el(
-      "section",
-      { class: "panel vitals", "aria-label": "Figures and alarms" },
-      figures.element,
-      alarms.element,
-      notice,
-      warnings,
-    ),
+    el("section", { class: "panel vitals", "aria-label": "Figures and alarms" }, figures.element, alarms.element, notice),
     ...beatPanels.elements,
   );
 }

@@ -5,6 +5,7 @@ const BELL = "M5 17h14l-2-3v-4a5 5 0 0 0-10 0v4zM10 20h4";
 const PATHS = {
   bell: BELL,
   silenced: `${BELL}M4 4l16 17`,
+  warning: "M12 3L2 21h20zM12 10v5M12 18v.5",
   check: "M5 13l4 4L19 7",
   sound: "M4 9v6h4l5 4V5L8 9zM16.5 9a4 4 0 0 1 0 6M19 6a8 8 0 0 1 0 12",
   muted: "M4 9v6h4l5 4V5L8 9zM17 9l5 6M22 9l-5 6",

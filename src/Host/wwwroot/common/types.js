@@ -13,6 +13,7 @@
  * @property {string | null} acknowledgedBy
  * @property {boolean} latched
  * @property {boolean} sounding
+ * @property {boolean} previousStay Whether it was raised before the bed's last admission or discharge.
  * @property {string} raisedAt
  * @property {Record<string, number>} evidence
  */
@@ -20,7 +21,7 @@
 /**
  * @typedef {object} Bed
  * @property {string} id
- * @property {string | null} stay
+ * @property {string | null} stay Null until the database has told whose stay it is. The bed's frames then have an empty one.
  * @property {Patient | null} patient
  * @property {"connecting" | "streaming" | "signal-lost" | "ended"} state
  * @property {string} sourceKind

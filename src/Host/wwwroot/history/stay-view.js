@@ -38,7 +38,7 @@ export function showStay({ ward, main, session }, place, until) {
           { class: "stack detail" },
           stayHeader(stay, session.role === "admin"),
           links,
-          el("div", { class: "stack" }, reviewTab(tab, stay, { base, startS: place.atS || 0 }, until)),
+          el("div", { class: "stack" }, ...reviewTab(tab, stay, { base, startS: place.atS || 0 }, until)),
         ),
       ),
     (reason) => fill(main, emptyNote(reason)),

@@ -69,7 +69,8 @@ export function showProcedure({ ward, main, tools, mayAct }, id, until) {
       const status = ward.bed(bed);
       if (status) {
         setText(identity, [`Bed ${bed}`, isOwn() && patientName(status.patient), originText(status)].filter(Boolean).join(" · "));
-        setText(absence, absenceText(status, ward) || (isOwn() ? "" : "The patient has left this bed"));
+        const whyNotOwn = status.stay ? "The patient has left this bed" : "The database has not yet told who is in this bed";
+        setText(absence, absenceText(status, ward) || (isOwn() ? "" : whyNotOwn));
         show();
       }
     }, until);

@@ -1,8 +1,8 @@
 import { send } from "../common/api.js";
 import { messageOf } from "../common/dialogs.js";
 import { el, fill, panel, setText } from "../common/dom.js";
-import { patientName } from "../common/format.js";
-import { originText } from "../ward/bed-text.js";
+import { Warnings } from "../common/warnings.js";
+import { NO_STAY_TEXT, occupantText, originText } from "../ward/bed-text.js";
 import { procedureList } from "./procedure-list.js";
 
 /** @import { Station } from "../shell/shell.js" */
@@ -19,7 +19,7 @@ const DEMO_ADVICE = "In the demo, the patient in bed 6 answers to the site that 
  * @param {AbortSignal} until
  */
 export function showStart({ ward, main, mayAct }, until) {
-  const bed = el("select", { required: true });
+  const bed = el("select", { required: true, onchange: showReadiness });
   const method = el(
     "select",
     {},
@@ -27,17 +27,25 @@ export function showStart({ ward, main, mayAct }, until) {
     el("option", { value: "pindor" }, "Pindor et al."),
   );
   const [refusal, demo] = [el("p", { class: "error", role: "alert" }), el("p", { class: "muted" }, DEMO_ADVICE)];
+  const [noStay, submit] = [new Warnings(), el("button", { class: "primary" }, "Begin")];
   let offered = "";
+
+  function showReadiness() {
+    const lacksStay = ward.bed(bed.value)?.stay === null;
+    noStay.show(lacksStay ? [NO_STAY_TEXT] : []);
+    submit.disabled = !mayAct || lacksStay;
+  }
 
   ward.watch({});
   ward.follow(() => {
-    const labels = ward.beds.map((each) => [each.id, patientName(each.patient), originText(each)].filter(Boolean).join(" · "));
+    const labels = ward.beds.map((each) => [each.id, occupantText(each), originText(each)].filter(Boolean).join(" · "));
     demo.hidden = ward.bed("6")?.sourceKind !== "sim";
     if (labels.join() !== offered) {
       const chosen = bed.value || (demo.hidden ? "" : "6");
       offered = labels.join();
       fill(bed, ...ward.beds.map(({ id }, index) => el("option", { value: id, selected: id === chosen }, labels[index])));
     }
+    showReadiness();
   }, until);
 
   /** @param {SubmitEvent} event */
@@ -62,8 +70,9 @@ export function showStart({ ward, main, mayAct }, until) {
       { class: "toolbar" },
       el("label", {}, "Bed", bed),
       el("label", {}, "QRS method", method),
-      el("button", { class: "primary", disabled: !mayAct }, "Begin"),
+      submit,
     ),
+    noStay.element,
     refusal,
   );
   fill(main, el("div", { class: "implant-start" }, panel("New implantation", [], form), procedureList(until)));

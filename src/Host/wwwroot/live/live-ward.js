@@ -59,7 +59,7 @@ export class LiveWard {
   /** @param {string} id */
   signalOf(id) {
     const known = this.#signals.get(id);
-    return known && known.stay === this.bed(id)?.stay ? known.signal : null;
+    return known && known.stay === (this.bed(id)?.stay ?? "") ? known.signal : null;
   }
 
   /** @param {Record<string, number>} leadCounts */

@@ -1,5 +1,6 @@
 import { el, emptyNote, fill, panel, row, table } from "../common/dom.js";
-import { dayAndTime, duration, inWords } from "../common/format.js";
+import { dayAndTime, duration } from "../common/format.js";
+import { gapReason } from "./gap-text.js";
 
 /** @import { StoredStay } from "./stored-stay.js" */
 
@@ -13,10 +14,10 @@ export function changeLog(stay, until) {
   stay.follow(() => {
     const entries = [
       ...stay.detail.changes.map(({ at, user, text }) => ({ atMs: Date.parse(at), user, text })),
-      ...stay.detail.gaps.map(({ startS, endS, reason }) => ({
-        atMs: stay.clockAt(startS),
+      ...stay.detail.gaps.map((gap) => ({
+        atMs: stay.clockAt(gap.startS),
         user: "",
-        text: `No signal for ${duration(endS - startS)}: ${inWords(reason).toLowerCase()}`,
+        text: `No signal for ${duration(gap.endS - gap.startS)}: ${gapReason(gap)}`,
       })),
     ].sort((a, b) => b.atMs - a.atMs);
     fill(

@@ -1,3 +1,4 @@
+import { Warnings } from "../common/warnings.js";
 import { alarmReview } from "./alarm-review.js";
 import { changeLog } from "./change-log.js";
 import { Player } from "./player.js";
@@ -9,12 +10,25 @@ import { Trends } from "./trends.js";
 export const REVIEW_TABS = { waveform: "Waveform", alarms: "Alarms", trends: "Trends", log: "Log" };
 
 /**
+ * A view, below what is wrong with the stay's history.
  * @param {string} tab
  * @param {StoredStay} stay
  * @param {{ base: string, startS: number }} view The address that the tabs hang on, and where the waveform opens.
  * @param {AbortSignal} until
  */
-export function reviewTab(tab, stay, { base, startS }, until) {
+export function reviewTab(tab, stay, view, until) {
+  const warnings = new Warnings();
+  stay.follow(() => warnings.show(stay.detail.warnings), until);
+  return [warnings.element, viewOf(tab, stay, view, until)];
+}
+
+/**
+ * @param {string} tab
+ * @param {StoredStay} stay
+ * @param {{ base: string, startS: number }} view
+ * @param {AbortSignal} until
+ */
+function viewOf(tab, stay, { base, startS }, until) {
   switch (tab) {
     case "alarms":
       return alarmReview(stay, until);

@@ -1,11 +1,12 @@
 import { alarmTag, severity } from "../alarms/alarm-text.js";
 import { el, fill, setText } from "../common/dom.js";
-import { inWords, signedMillivolts } from "../common/format.js";
+import { signedMillivolts } from "../common/format.js";
 import { Calipers } from "../traces/calipers.js";
 import { followSize, PX_PER_MM } from "../traces/canvas.js";
 import { SCALE_MARGIN_PX } from "../traces/painter.js";
 import { STORED } from "../traces/palette.js";
 import { drawStrip, STANDARD_SCALE, stripSeconds } from "../traces/strip.js";
+import { gapReason } from "./gap-text.js";
 
 /** @import { Painter } from "../traces/painter.js" */
 /** @import { SignalBuffer } from "../traces/signal-buffer.js" */
@@ -139,9 +140,7 @@ export class StripView {
     const middleS = this.#fromS + this.seconds / 2;
     const hasSamples = signal?.leads.some((lead) => lead.ring.some((value) => !Number.isNaN(value)));
     const gap = this.#stay.detail.gaps.find(({ startS, endS }) => startS <= middleS && endS > middleS);
-    const absence = gap
-      ? `No signal: ${inWords(gap.reason).toLowerCase()}`
-      : "No waveform is stored for this time. It may have expired.";
+    const absence = gap ? `No signal: ${gapReason(gap)}` : "No waveform is stored for this time. It may have expired.";
     setText(this.#note, hasSamples && !gap ? "" : absence);
   }
 

@@ -27,10 +27,14 @@
  * @property {Signature | null} acknowledged
  */
 
-/** @typedef {{ startS: number, at: string, rateHz: number, leads: string[] }} Run */
+/**
+ * An entry that `continues` is no break in the signal: it only sets the clock, to `at` at `startS`.
+ * @typedef {{ startS: number, at: string, rateHz: number, leads: string[], continues: boolean }} Run
+ */
+
 /** @typedef {{ startS: number, endS: number, reason: string }} Gap */
 /** @typedef {Signature & { text: string }} Change */
-/** @typedef {Stay & { runs: Run[], gaps: Gap[], alarms: PastAlarm[], changes: Change[] }} StayDetail */
+/** @typedef {Stay & { runs: Run[], gaps: Gap[], alarms: PastAlarm[], changes: Change[], warnings: string[] }} StayDetail */
 /** @typedef {{ stretches: Stretch[], beats: Beat[], spikesS: number[] }} StoredStretches */
 
 /** @typedef {"heartRate" | "pvcs" | "qrsMs" | "qtcMs" | "stUv" | "hfEndMs"} TrendKey */

@@ -59,7 +59,7 @@ export class Sweep {
   }
 
   get #mmPerS() {
-    return sweepMmPerS(this.#width - SCALE_MARGIN_PX, this.#options.mmPerS);
+    return sweepMmPerS(this.#width - SCALE_MARGIN_PX - ERASE_BAR_PX, this.#options.mmPerS);
   }
 
   get #pxPerS() {

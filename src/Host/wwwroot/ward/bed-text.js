@@ -1,4 +1,5 @@
 import { alarmName } from "../alarms/alarm-text.js";
+import { patientName } from "../common/format.js";
 
 /** @import { Bed } from "../common/types.js" */
 /** @import { LiveWard } from "../live/live-ward.js" */
@@ -12,6 +13,16 @@ const STATE_TEXTS = {
 
 /** @type {Record<string, string>} */
 const ORIGINS = { sim: "Simulated", file: "Recording" };
+
+/** Why a bed that has no stay offers nothing that belongs to one. */
+export const NO_STAY_TEXT =
+  "The database has not yet told whose stay this is. History, admission, transfer, discharge and implantation wait for that.";
+
+/**
+ * Without a stay, someone may well be admitted.
+ * @param {Bed} bed
+ */
+export const occupantText = (bed) => (bed.stay ? patientName(bed.patient) : "Patient unknown");
 
 /**
  * Marks a signal that comes from no patient in the bed; empty for a device.

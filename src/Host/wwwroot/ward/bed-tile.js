@@ -1,11 +1,11 @@
 import { alarmsOf } from "../alarms/alarm-list.js";
-import { alarmTag } from "../alarms/alarm-text.js";
+import { alarmTag, PREVIOUS_STAY_TEXT } from "../alarms/alarm-text.js";
 import { path } from "../common/api.js";
 import { el, fill, setText } from "../common/dom.js";
-import { patientName } from "../common/format.js";
 import { icon } from "../common/icons.js";
+import { Warnings } from "../common/warnings.js";
 import { Sweep } from "../traces/sweep.js";
-import { absenceText, alarmsOffText, originText } from "./bed-text.js";
+import { absenceText, alarmsOffText, occupantText, originText } from "./bed-text.js";
 import { Figures } from "./figures.js";
 
 /** @import { Bed } from "../common/types.js" */
@@ -18,7 +18,7 @@ export class BedTile {
   #origin = el("span", { class: "origin" });
   #off = el("span", { class: "truncated" });
   #notice = el("span", { class: "alarms-off" }, icon("silenced"), this.#off);
-  #warning = el("span", { class: "warning truncated" });
+  #warnings = new Warnings();
   #alarm = el("span", { class: "tile-alarm" });
   #absence = el("p", { class: "absence" });
   #figures = new Figures();
@@ -43,10 +43,11 @@ export class BedTile {
         el("h2", { class: "bed-label truncated" }, el("span", { class: "unseen" }, "Bed "), id),
         this.#name,
         this.#origin,
-        this.#warning,
+        el("span", { class: "spacer" }),
         this.#notice,
         this.#alarm,
       ),
+      this.#warnings.element,
       sweep.element,
       this.#figures.element,
     );
@@ -54,11 +55,11 @@ export class BedTile {
 
   /** @param {Bed} bed */
   show(bed) {
-    setText(this.#name, patientName(bed.patient));
+    setText(this.#name, occupantText(bed));
     this.#name.classList.toggle("muted", !bed.patient);
     setText(this.#origin, originText(bed));
     setText(this.#absence, absenceText(bed, this.#ward));
-    setText(this.#warning, (this.#warning.title = bed.warnings.join(" ")));
+    this.#warnings.show(bed.warnings);
     setText(this.#off, (this.#notice.title = alarmsOffText(bed)));
     this.#notice.hidden = bed.alarmsOff.length === 0;
     this.#figures.show(bed);
@@ -68,7 +69,7 @@ export class BedTile {
   /** @param {Bed} bed */
   #showAlarms(bed) {
     const [worst, ...others] = alarmsOf([bed]);
-    const key = [worst?.id, worst?.sounding, worst?.latched, others.length].join();
+    const key = [worst?.id, worst?.sounding, worst?.acknowledged, worst?.latched, worst?.previousStay, others.length].join();
     if (key !== this.#shownAlarms) {
       this.#shownAlarms = key;
       const tag = worst && alarmTag(worst);
@@ -77,7 +78,7 @@ export class BedTile {
         tag.append(icon("silenced"));
       }
       if (worst?.latched) {
-        tag.append(el("small", {}, "ended"));
+        tag.append(el("small", {}, worst.previousStay ? PREVIOUS_STAY_TEXT : "ended"));
       }
       fill(this.#alarm, tag, others.length > 0 && `+${others.length}`);
       this.element.dataset.priority = worst?.priority ?? "";

@@ -3,7 +3,7 @@ import { clamp } from "../common/format.js";
 /** A trace needs width more than height: this is the shape that a sector aims for. */
 const SECTOR_ASPECT = 3.4;
 
-/** Below these a sector no longer shows two seconds of trace beside its figures. */
+/** Below these a sector no longer shows three seconds of trace beside its heart rate. */
 const MIN_SECTOR_WIDTH_PX = 310;
 const MIN_SECTOR_HEIGHT_PX = 70;
 
