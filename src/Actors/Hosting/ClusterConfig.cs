@@ -25,11 +25,14 @@ internal static class ClusterConfig
         var node = ConfigurationFactory.ParseString($"""
             akka.remote.dot-netty.tcp.hostname = {HoconText.Quoted(cluster.Host)}
             akka.remote.dot-netty.tcp.port = {cluster.Port}
-            akka.remote.dot-netty.tcp.enable-ssl = {(cluster.Certificate is null ? "off" : "on")}
             akka.cluster.roles = [{HoconText.Quoted(NodeSettings.RoleOf(cluster.Node))}]
             akka.cluster.seed-nodes = [{string.Join(", ", seeds)}]
             """);
-        return node
+        var tls = ConfigurationFactory.ParseString($"""
+            akka.remote.dot-netty.tcp.enable-ssl = on
+            akka.remote.dot-netty.tcp.transport-class = "{typeof(SteadyTlsTransport).FullName}, StreamEcg.Actors"
+            """);
+        return (cluster.Certificate is null ? node : node.WithFallback(tls))
             .WithFallback(HoconText.Embedded("akka/node.conf"))
             .WithFallback(ClusterSharding.DefaultConfig())
             .WithFallback(ClusterSingleton.DefaultConfig())

@@ -1,11 +1,13 @@
 using System.Diagnostics;
 using System.Net;
+using System.Net.Sockets;
 using System.Net.WebSockets;
 using System.Text;
 using System.Text.Json.Nodes;
 using StreamEcg.Actors.Clustering;
 using StreamEcg.Actors.Tests.Harness;
 using StreamEcg.Domain.Events;
+using StreamEcg.Host.Tests.Hospital;
 using StreamEcg.Soak;
 using StreamEcg.Storage.Reading;
 using Xunit.Abstractions;
@@ -56,6 +58,31 @@ public class ClusterTests(ITestOutputHelper output)
         {
             output.WriteLine(cluster.Logs);
         }
+    }
+
+    [PostgreSqlFact]
+    public async Task A_peer_that_hangs_up_during_the_handshake_stops_no_node()
+    {
+        await using var cluster = new TestCluster();
+        using var dying = new TcpListener(IPAddress.Loopback, cluster.Ports["b"]);
+        dying.Start();
+        var starting = cluster.StartAsync("a");
+        using (var call = await dying.AcceptSocketAsync().WaitAsync(Eventually.Deadline))
+        {
+            await call.ReceiveAsync(new byte[1]);
+        }
+
+        dying.Stop();
+        await starting;
+        using (var portCheck = new TcpClient())
+        {
+            await portCheck.ConnectAsync(IPAddress.Loopback, cluster.Ports["a"]);
+        }
+
+        await cluster.Nodes["a"].WaitForBedsAsync(beds => Sharded(beds).All(IsStreaming));
+        Assert.Equal(0, await cluster.Nodes["a"].StopAsync());
+        output.WriteLine(cluster.Logs);
+        Assert.Contains("TLS handshake failed", cluster.Logs);
     }
 
     private static string? NodeOf(JsonNode bed) => (string?)bed["node"];

@@ -39,6 +39,8 @@ internal sealed class TestCluster : IAsyncDisposable
 
     public TestDatabase Database { get; } = new(Engine.PostgreSql);
 
+    public IReadOnlyDictionary<string, int> Ports => _ports;
+
     public Dictionary<string, ServerProcess> Nodes { get; } = [];
 
     public string Logs => string.Join("\n---\n", _everStarted.Select(node => node.Errors));
