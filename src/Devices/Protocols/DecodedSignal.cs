@@ -20,6 +20,9 @@ internal sealed class DecodedSignal(DeviceSettings settings)
     /// <summary>Bytes so far that were part of no sample.</summary>
     public long SkippedBytes { get; set; }
 
+    /// <summary>The stock rate of the board that the frames come from, where a protocol's boards differ in it.</summary>
+    public double? BoardRateHz { get; set; }
+
     /// <summary>One sample of each lead; NaN where a lead is off.</summary>
     public void Add(ReadOnlySpan<double> counts)
     {

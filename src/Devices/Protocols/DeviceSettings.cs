@@ -8,6 +8,9 @@ namespace StreamEcg.Devices.Protocols;
 internal sealed record DeviceSettings(
     WireProtocol Protocol, SampleRate Rate, int Leads, int FirstChannel, double? CountsPerMillivolt, int Baud)
 {
+    /// <summary>Whether the user gave the rate, which then outranks what the frames tell.</summary>
+    public bool IsRateGiven { get; init; }
+
     public double? MillivoltsPerCount => (1 / CountsPerMillivolt) ?? Protocol.MillivoltsPerCount;
 
     public SignalFormat Format => new(

@@ -11,7 +11,7 @@ namespace StreamEcg.Devices.Protocols;
 internal sealed record LinesProtocol : WireProtocol
 {
     public LinesProtocol()
-        : base("lines", 9600) => Channels = SignalFormat.MaxLeads;
+        : base("lines", 9600) => (Channels, MaxStart) = (SignalFormat.MaxLeads, SlowSketchStart);
 
     public override IWireDecoder CreateDecoder(DeviceSettings settings, DecodedSignal output) => new Decoder(settings, output);
 

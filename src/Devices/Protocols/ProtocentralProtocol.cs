@@ -16,11 +16,16 @@ internal sealed record ProtocentralProtocol : WireProtocol
     private const int LeadStatusAt = 19;
     private const int LeadOffBits = 0x1F;
 
-    // The ADS1292R's top 16 of 24 bits, at gain 12 with a 2.42 V reference.
-    private const double NominalMillivoltsPerCount = 2420.0 / 12 / (1 << 15);
+    // The ADS1292R's top 16 of 24 bits, at gain 12 with a 2.42 V reference. The firmware's DC filter drops two more bits.
+    private const double NominalMillivoltsPerCount = 2420.0 / 12 / (1 << 15) * 4;
+
+    // As the firmware sets each converter. Only boards with a MAX30001 or MAX30003 send 32-bit samples.
+    private const double Ads1292RateHz = 125;
+    private const double Max3000xRateHz = 128;
 
     public ProtocentralProtocol()
-        : base("protocentral", 57600) => (RateHz, MillivoltsPerCount) = (125, NominalMillivoltsPerCount);
+        : base("protocentral", 57600) =>
+        (RateHz, MillivoltsPerCount, MaxStart) = (Ads1292RateHz, NominalMillivoltsPerCount, SlowSketchStart);
 
     // The firmware sends 0 for a lead that is off.
     public override bool IsStuck(double count) => count is 0 or short.MinValue or short.MaxValue;
@@ -59,6 +64,7 @@ internal sealed record ProtocentralProtocol : WireProtocol
         protected override void Emit(ReadOnlySpan<byte> frame)
         {
             var (samples, width) = LayoutOf(frame);
+            Output.BoardRateHz ??= samples == 0 ? null : width == sizeof(int) ? Max3000xRateHz : Ads1292RateHz;
             if (frame[2] == HealthyPi4PayloadBytes && (frame[PayloadAt + LeadStatusAt] & LeadOffBits) != 0)
             {
                 Output.AddGap(samples, GapReason.LeadsOff);

@@ -3,11 +3,17 @@ namespace StreamEcg.Devices.Protocols;
 /// <summary>How one kind of device talks: its defaults, its commands, and both ends of its frames.</summary>
 internal abstract record WireProtocol(string Name, int Baud)
 {
+    /// <summary>Opening the port resets an Arduino, and ProtoCentral's sketches then pause for up to about 10 s.</summary>
+    protected static readonly TimeSpan SlowSketchStart = TimeSpan.FromSeconds(15);
+
     /// <summary>The stock firmware's rate; null if there is no such thing and the user must say.</summary>
     public double? RateHz { get; init; }
 
     /// <summary>The only rates that the device can be set to; empty if any.</summary>
     public IReadOnlyList<double> SettableRatesHz { get; init; } = [];
+
+    /// <summary>How long the first sample may take, if longer than any other. Hanging up sooner resets the board again.</summary>
+    public TimeSpan? MaxStart { get; init; }
 
     public int Channels { get; init; } = 1;
 

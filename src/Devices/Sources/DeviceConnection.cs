@@ -32,7 +32,7 @@ internal sealed class DeviceConnection : ISignalConnection
     private readonly DeviceInbox _inbox;
     private readonly DecodedSignal _signal;
     private readonly IWireDecoder _decoder;
-    private readonly RateCheck _rate;
+    private RateCheck _rate;
     private TimeSpan _gathering = Gathering;
     private long? _gatheringSince;
     private IOException? _failure;
@@ -46,13 +46,13 @@ internal sealed class DeviceConnection : ISignalConnection
         _decoder = settings.Protocol.CreateDecoder(settings, _signal);
     }
 
-    public SignalFormat Format { get; }
+    public SignalFormat Format { get; private set; }
 
     /// <summary>Whether the driver can hold a longer chunk at any rate. A socket's can; a serial port's may not.</summary>
     public bool HasDeepBuffer { get; init; }
 
     public string? Warning => _rate.Warning ?? (SkipsMuch
-        ? $"Much of what {_link.Name} sends is not {_settings.Protocol.Name} samples, and is skipped. "
+        ? $"Much of what the device sends is not {_settings.Protocol.Name} samples, and is skipped. "
             + "Check the cable and the baud rate."
         : null);
 
@@ -104,7 +104,9 @@ internal sealed class DeviceConnection : ISignalConnection
 
     private async Task ReceiveSamplesAsync(CancellationToken cancellation)
     {
-        var (silenceLeft, before, heardBytes) = (MaxSilence, _signal.Position, false);
+        var before = _signal.Position;
+        var maxSilence = before == 0 ? _settings.Protocol.MaxStart ?? MaxSilence : MaxSilence;
+        var (silenceLeft, heardBytes) = (maxSilence, false);
         if (_gatheringSince is { } since && _gathering - _time.GetElapsedTime(since) is { Ticks: > 0 } wait)
         {
             await Task.Delay(wait, _time, cancellation);
@@ -127,8 +129,14 @@ internal sealed class DeviceConnection : ISignalConnection
             {
                 throw new IOException(heardBytes && before == 0
                     ? $"{_link.Name} sends bytes, but no {_settings.Protocol.Name} samples. Check protocol=, baud= and leads=."
-                    : $"{_link.Name} has sent no samples for {MaxSilence.TotalSeconds} s.");
+                    : $"{_link.Name} has sent no samples for {maxSilence.TotalSeconds} s.");
             }
+        }
+
+        if (before == 0 && !_settings.IsRateGiven && _signal.BoardRateHz is { } hertz)
+        {
+            Format = (_settings with { Rate = new SampleRate(hertz) }).Format;
+            _rate = new RateCheck(Format.Rate, _time);
         }
 
         // With a backlog there is nothing to wait for.

@@ -69,6 +69,9 @@ internal sealed record DeviceSource(DeviceAddress Address, DeviceSettings Settin
         var channel = parameters.Whole("channel", 1, lastStart) ?? Math.Min(protocol.EcgChannel, lastStart);
         return new DeviceSettings(
             protocol, new SampleRate(rate), leads, channel - 1, parameters.Number("gain", MinGain, MaxGain),
-            parameters.Whole("baud", MinBaud, MaxBaud) ?? protocol.Baud);
+            parameters.Whole("baud", MinBaud, MaxBaud) ?? protocol.Baud)
+        {
+            IsRateGiven = parameters.RateHz() is not null,
+        };
     }
 }

@@ -9,6 +9,9 @@ namespace StreamEcg.Devices.Tests.Sources;
 
 public class DeviceConnectionTests
 {
+    private const string Ads1292Frame = "0A FA 09 00 02 9C FF 00 00 00 00 48 00 00 00 0B";
+    private const string HealthyPi5Frame = "0A FA 16 00 02 A0 86 01 00 00000000 00 00000000 00000000 0000 00 48 00 00 0B";
+
     private readonly FakeTimeProvider _time = new();
     private readonly Pipe _wire = new();
 
@@ -26,6 +29,41 @@ public class DeviceConnectionTests
         _time.Advance(TimeSpan.FromSeconds(0.01));
 
         Assert.Contains(message, (await Assert.ThrowsAsync<IOException>(() => reading)).Message);
+    }
+
+    [Fact]
+    public async Task A_ProtoCentral_board_may_take_its_time_for_the_first_sample_only()
+    {
+        await using var connection = Connect("protocentral");
+        var first = connection.ReadAsync(default).AsTask();
+
+        _time.Advance(TimeSpan.FromSeconds(12));
+        await _wire.Writer.WriteAsync(Wire.Hex(Ads1292Frame + Ads1292Frame));
+
+        Assert.Equal(-100 * 0.0246, Assert.IsType<SignalChunk>(await first).Leads[0][0], tolerance: 0.01);
+        _time.Advance(TimeSpan.FromSeconds(1));
+        var next = connection.ReadAsync(default).AsTask();
+        _time.Advance(DeviceConnection.MaxSilence);
+        var lost = await Assert.ThrowsAsync<IOException>(async () =>
+        {
+            await next;
+            await connection.ReadAsync(default);
+        });
+        Assert.Contains("no samples for 3 s", lost.Message);
+    }
+
+    [Theory]
+    [InlineData("protocentral", Ads1292Frame, 125)]
+    [InlineData("protocentral", HealthyPi5Frame, 128)]
+    [InlineData("protocentral&fs=125", HealthyPi5Frame, 125)]
+    public async Task A_HealthyPi_5_is_known_by_its_frames_unless_a_rate_is_given(string protocol, string frame, double hertz)
+    {
+        await using var connection = Connect(protocol);
+        await _wire.Writer.WriteAsync(Wire.Hex(frame + frame));
+
+        await connection.ReadAsync(default);
+
+        Assert.Equal(hertz, connection.Format.Rate.Hertz);
     }
 
     [Fact]
