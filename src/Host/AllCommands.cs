@@ -23,5 +23,6 @@ internal static class AllCommands
             SimulateCommand.Create(),
             DevicesCommand.Create(),
             UserCommand.Create(),
+            AuditCommand.Create(),
         };
 }

@@ -96,8 +96,9 @@ internal sealed class ClusterLink : ReceiveActor
         }
         else
         {
-            Sender.Tell(
-                new BedRefused(RefusalKind.Unavailable, $"Bed {command.BedId} is tied to node {node}, which is not running."));
+            Sender.Tell(new BedRefused(
+                RefusalKind.Unavailable,
+                AdminDetail.Add($"Bed {command.BedId} is tied to a node that is not running.", $"Node {node} is away.")));
         }
     }
 

@@ -4,6 +4,8 @@ using Akka.Pattern;
 using StreamEcg.Actors.Services;
 using StreamEcg.Devices.Sources;
 using StreamEcg.Domain.Events;
+using StreamEcg.Domain.Refusals;
+using StreamEcg.Domain.Stays;
 using StreamEcg.Signal;
 
 namespace StreamEcg.Actors.Devices;
@@ -88,7 +90,10 @@ internal sealed class DeviceActor : ReceiveActor, IDisposable
         }
 
         _services.Metrics.Restarted(_line.BedId, "source");
-        Context.Parent.Tell(new DeviceFailed(cause.Message));
+        var warning = SourceTexts.IsRecording(_line.Text) ? "The recording cannot be read."
+            : _line.Source is null ? "The bed's source is set wrongly."
+            : "The device gives no signal.";
+        Context.Parent.Tell(new DeviceFailed(AdminDetail.Add(warning, cause.Message)));
         Context.Stop(Self);
     }
 
@@ -96,7 +101,7 @@ internal sealed class DeviceActor : ReceiveActor, IDisposable
     {
         try
         {
-            var source = _services.Sources[_line.BedId] = _line.Source ??= _services.ParseSource(_line.Text);
+            var source = _services.Sources[_line.BedId] = _line.Source ??= _services.SourceFor(_line.BedId, _line.Text);
             await using var connection = await source.ResumedAt(_line.SourceSample).ConnectAsync(cancellation);
             for (var isFirst = true; await connection.ReadAsync(cancellation) is { } element; isFirst = false)
             {

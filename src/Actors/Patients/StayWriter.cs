@@ -1,6 +1,7 @@
 using Akka.Actor;
 using StreamEcg.Actors.Services;
 using StreamEcg.Domain.Events;
+using StreamEcg.Domain.Refusals;
 using StreamEcg.Domain.Stays;
 using StreamEcg.Signal;
 using StreamEcg.Signal.Pipeline;
@@ -38,7 +39,8 @@ internal sealed class StayWriter(string bedId, WardServices services)
     /// <summary>A sentence for the user while writes fail or take too long; otherwise null.</summary>
     public string? Trouble =>
         StayId is null ? "Nothing is being stored, and the patient's own limits are not in force: the database is away."
-        : Fault is not null || IsLate ? $"Nothing is being stored: {Fault ?? "the database does not answer."}"
+        : Fault is not null ? AdminDetail.Add("Nothing is being stored: the database has failed.", Fault)
+        : IsLate ? "Nothing is being stored: the database does not answer."
         : null;
 
     public Outbox Outbox { get; private set; } = new("", 0, services.Settings.Storage.Buffer, services.Time);

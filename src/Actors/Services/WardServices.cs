@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using StreamEcg.Actors.Live;
+using StreamEcg.Devices.Recordings.Common;
 using StreamEcg.Devices.Sources;
 using StreamEcg.Domain.Stays;
 using StreamEcg.Storage.Writing;
@@ -43,6 +44,11 @@ internal sealed class WardServices(WardSettings settings, Store store, TimeProvi
 
     /// <summary>What beds had not stored when the server stopped them.</summary>
     public ConcurrentBag<Unstored> LostAtStop { get; } = [];
+
+    /// <summary>Any source but the one in the bed's settings came through the API, and is confined at every opening.</summary>
+    public ISignalSource SourceFor(string bedId, string text) => SourceTexts.HaveSameOrigin(text, BedsById[bedId].Source)
+        ? ParseSource(text)
+        : ParseSource(text).ConfinedTo(new RecordingFolders(settings.RecordingFolders));
 
     /// <summary>Whether anyone takes the bed's frames, here or on another node.</summary>
     public bool IsWatched(string bedId) => Live.IsWatched(bedId) || OwnFrames.IsWatched(bedId);

@@ -11,4 +11,7 @@ internal sealed record WardSettings(IReadOnlyList<BedSettings> Beds, StorageSett
 {
     /// <summary>The user's own settings for Akka.NET, which outrank ours.</summary>
     public Akka.Configuration.Config AkkaOverrides { get; init; } = Akka.Configuration.Config.Empty;
+
+    /// <summary>Where a recording must lie if the settings do not name it themselves.</summary>
+    public IReadOnlyList<string> RecordingFolders { get; init; } = [];
 }

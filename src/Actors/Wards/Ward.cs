@@ -96,8 +96,9 @@ internal sealed class Ward(IActorRef wardActor, WardServices services) : IWard
         var bed = services.BedsById[Require(bedId).Id];
         try
         {
-            var isLocal = await Task.Run(() => services.ParseSource(Storable(source)).IsLocal);
-            if (isLocal && services.Settings.Cluster is not null && bed.Node is null)
+            var parsed = services.SourceFor(bedId, Storable(source));
+            await Task.Run(parsed.Probe);
+            if (parsed.IsLocal && services.Settings.Cluster is not null && bed.Node is null)
             {
                 throw new InputException(
                     $"Only one machine can reach that source. Tie bed {bedId} to its node in the settings first.");

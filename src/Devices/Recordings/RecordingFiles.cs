@@ -13,8 +13,10 @@ internal static class RecordingFiles
     public static IRecording Open(string path, RecordingOptions options)
     {
         VoltageUnits.Check(options.Units);
+        options.Folders?.Require(path);
         if (WfdbHeader.Find(path) is { } header)
         {
+            options.Folders?.Require(header);
             return new WfdbRecording(header, options);
         }
 

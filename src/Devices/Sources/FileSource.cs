@@ -19,10 +19,12 @@ internal sealed record FileSource(string Path, RecordingOptions Options, double 
     public static FileSource Parse(string path, SourceParameters parameters, TimeProvider time)
     {
         var options = new RecordingOptions(parameters.All("lead"), parameters.RateHz(), parameters.Text("units"));
-        var source = new FileSource(path, options, parameters.Speed(), parameters.Flag("loop"), time);
-        source.Open().Dispose();
-        return source;
+        return new FileSource(path, options, parameters.Speed(), parameters.Flag("loop"), time);
     }
+
+    public ISignalSource ConfinedTo(RecordingFolders folders) => this with { Options = Options with { Folders = folders } };
+
+    public void Probe() => Open().Dispose();
 
     public ISignalSource ResumedAt(long sample) => this with { StartSample = sample };
 

@@ -1,3 +1,4 @@
+using StreamEcg.Devices.Recordings.Common;
 using StreamEcg.Signal;
 
 namespace StreamEcg.Devices.Sources;
@@ -21,14 +22,24 @@ internal interface ISignalSource
     /// The source as it is once that many samples have been taken. Only a recording can be taken up where it was.
     /// </summary>
     ISignalSource ResumedAt(long sample) => this;
+
+    /// <summary>The same source, unable to read a file outside these folders.</summary>
+    ISignalSource ConfinedTo(RecordingFolders folders) => this;
+
+    /// <summary>Tries what can be tried without taking a device from its bed: that a recording opens.</summary>
+    /// <exception cref="InputException">It does not.</exception>
+    void Probe()
+    {
+    }
 }
 
 /// <summary>An open source. Disposing it returns within a deadline, even if the device hangs.</summary>
 internal interface ISignalConnection : IAsyncDisposable
 {
+    /// <summary>Final once the first element has been read, since some boards are known only by their frames.</summary>
     SignalFormat Format { get; }
 
-    /// <summary>What the user should know now, such as a measured rate that differs from the stated one.</summary>
+    /// <summary>What every viewer should know now, such as a wrong sample rate. It names no path or host.</summary>
     string? Warning { get; }
 
     /// <summary>The next chunk or gap; null when a recording has ended.</summary>

@@ -7,7 +7,7 @@ namespace StreamEcg.Devices.Sources;
 /// </summary>
 internal static class SignalSources
 {
-    /// <summary>Checks all that can be checked without the device: syntax, parameters, and that a file opens.</summary>
+    /// <summary>Checks the text alone. Whether a device or a file is there shows when it is connected to.</summary>
     /// <exception cref="InputException">The text describes no usable source.</exception>
     public static ISignalSource Parse(string text, TimeProvider time)
     {

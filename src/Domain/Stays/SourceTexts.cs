@@ -10,8 +10,9 @@ internal static class SourceTexts
     public static bool AreDifferentPatients(string one, string other) =>
         !HaveSameOrigin(one, other) && (IsOwnPatient(one) || IsOwnPatient(other));
 
-    /// <summary><c>sim</c>, <c>file</c>, <c>serial</c> or <c>tcp</c>.</summary>
-    public static string Scheme(string text) => text.Split(':')[0].Trim().ToLowerInvariant();
+    /// <summary><c>sim</c>, <c>file</c>, <c>serial</c> or <c>tcp</c>; else <c>unknown</c>, since it may be a host.</summary>
+    public static string Scheme(string text) =>
+        text.Split(':')[0].Trim().ToLowerInvariant() is ("sim" or "file" or "serial" or "tcp") and var known ? known : "unknown";
 
     public static bool IsRecording(string text) => Scheme(text) == "file";
 

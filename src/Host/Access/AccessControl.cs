@@ -10,27 +10,18 @@ internal sealed record RequiredRole(Role Role);
 /// <summary>Closes every route and file by default: reading takes a viewer, and anything else a clinician.</summary>
 internal static class AccessControl
 {
-    public const string CookieName = "streamecg";
-
-    /// <summary>A long shift. An open station renews its login, so a wall display is not logged out while it watches.</summary>
-    private static readonly TimeSpan LoginIdleLimit = TimeSpan.FromHours(12);
-
-    public static void AddAccessControl(this IServiceCollection services, AccountStore accounts, Exposure exposure)
+    public static void AddAccessControl(
+        this IServiceCollection services, AccountStore accounts, Exposure exposure, string? cookieName)
     {
-        services.AddSingleton(accounts).AddSingleton(exposure).AddSingleton<LoginThrottle>();
+        services.AddSingleton(accounts).AddSingleton(exposure).AddSingleton<LoginThrottle>().AddSingleton<EndedLogins>();
 
         // Keys in the data folder let logins outlive a restart, so that stations reconnect by themselves.
         services.AddDataProtection().SetApplicationName("StreamEcg")
-            .PersistKeysToFileSystem(new DirectoryInfo(Path.Combine(Path.GetDirectoryName(accounts.FilePath)!, "keys")));
+            .PersistKeysToFileSystem(new DirectoryInfo(Path.Combine(accounts.Folder, "keys")));
 
         services.AddAuthentication(CallerHandler.SchemeName)
             .AddScheme<AuthenticationSchemeOptions, CallerHandler>(CallerHandler.SchemeName, null)
-            .AddCookie(options =>
-            {
-                options.Cookie.Name = CookieName;
-                options.Cookie.SameSite = SameSiteMode.Strict;
-                options.ExpireTimeSpan = LoginIdleLimit;
-            });
+            .AddCookie(options => LoginCookie.Configure(options, accounts.Folder, cookieName));
 
         var policy = new AuthorizationPolicyBuilder().RequireAuthenticatedUser().RequireAssertion(HasRequiredRole).Build();
         services.AddAuthorizationBuilder().SetDefaultPolicy(policy).SetFallbackPolicy(policy);

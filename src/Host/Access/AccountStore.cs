@@ -26,6 +26,8 @@ internal sealed class AccountStore(string dataFolder)
 
     public string FilePath { get; } = Path.GetFullPath(Path.Combine(dataFolder, "accounts.json"));
 
+    public string Folder => Path.GetDirectoryName(FilePath)!;
+
     /// <exception cref="InputException">The file is damaged, unreadable or from a newer version.</exception>
     public IReadOnlyList<Account> All()
     {

@@ -33,7 +33,8 @@ internal sealed class CallerHandler(
         var login = await Context.AuthenticateAsync(CookieAuthenticationDefaults.AuthenticationScheme);
         if (login.Succeeded && accounts.FindByLogin(login.Principal) is { } account)
         {
-            return AuthenticateResult.Success(new(Callers.Create(SchemeName, account), SchemeName));
+            var caller = Callers.Create(SchemeName, account).WithLogin(login.Principal.LoginId()!);
+            return AuthenticateResult.Success(new(caller, SchemeName));
         }
 
         return !exposure.NeedsLogin && IsFromThisMachine()

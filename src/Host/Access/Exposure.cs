@@ -17,7 +17,7 @@ internal sealed record Exposure(bool NeedsLogin, IReadOnlyList<string> Unencrypt
         {
             var cause = reachable.Count > 0 ? $"{reachable[0]} is not loopback, so it needs a login" : "A login is required";
             throw new InputException($"{cause}, and there is no account yet. Add one first: " +
-                $"streamecg user add NAME --role admin --data \"{Path.GetDirectoryName(accounts.FilePath)}\"");
+                $"streamecg user add NAME --role admin --data \"{accounts.Folder}\"");
         }
 
         return new Exposure(needsLogin, [.. reachable.Where(url => !IsHttps(url))]);

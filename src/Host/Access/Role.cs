@@ -12,7 +12,7 @@ internal enum Role
     /// <summary>Also acknowledges alarms, sets limits, admits and discharges.</summary>
     Clinician,
 
-    /// <summary>Also erases stays and sets sources.</summary>
+    /// <summary>Also erases stays, sets sources, reads the audit log, and sees the paths and hosts behind a fault.</summary>
     Admin,
 }
 
@@ -24,6 +24,8 @@ internal static class Callers
 
     public const string StampClaim = "stamp";
 
+    private const string LoginClaim = "login";
+
     /// <summary>The name to record with a change.</summary>
     public static string UserName(this ClaimsPrincipal caller) =>
         caller.Identity?.Name
@@ -32,6 +34,15 @@ internal static class Callers
     /// <summary>Null for a caller who has not logged in.</summary>
     public static Role? UserRole(this ClaimsPrincipal caller) =>
         EnumNames.Find<Role>(caller.FindFirstValue(ClaimTypes.Role) ?? "");
+
+    /// <summary>Tells one login from the user's others. Null for a token, and on loopback without a login.</summary>
+    public static string? LoginId(this ClaimsPrincipal caller) => caller.FindFirstValue(LoginClaim);
+
+    public static ClaimsPrincipal WithLogin(this ClaimsPrincipal caller, string loginId)
+    {
+        caller.Identities.First().AddClaim(new Claim(LoginClaim, loginId));
+        return caller;
+    }
 
     public static ClaimsPrincipal Create(string scheme, string name, Role role, string stamp) =>
         new(new ClaimsIdentity([new(ClaimTypes.Name, name), new(ClaimTypes.Role, role.Name()), new(StampClaim, stamp)], scheme));

@@ -3,6 +3,7 @@ using System.Security.Claims;
 using Microsoft.AspNetCore.Authentication;
 using Microsoft.AspNetCore.Authentication.Cookies;
 using Microsoft.AspNetCore.Http.HttpResults;
+using StreamEcg.Host.Audit;
 
 namespace StreamEcg.Host.Access;
 
@@ -25,24 +26,30 @@ internal static class SessionRoutes
         session.MapGet("", Describe).WithSummary("Who is calling");
         session.MapPost("", LogIn).AllowAnonymous().WithSummary("Log in and receive a cookie")
             .ProducesProblem(StatusCodes.Status429TooManyRequests);
-        session.MapDelete("", LogOut).RequireRole(Role.Viewer).WithSummary("Log out");
+        session.MapDelete("", LogOut).RequireRole(Role.Viewer).WithSummary("End this login and its live streams");
     }
 
     private static SessionResponse Describe(ClaimsPrincipal caller) =>
         new(caller.UserName(), caller.UserRole()!.Value, caller.UserName() != Callers.LocalName);
 
     private static async Task<Results<Ok<SessionResponse>, ProblemHttpResult>> LogIn(
-        LoginRequest login, HttpContext context, AccountStore accounts, LoginThrottle throttle)
+        LoginRequest login, HttpContext context, AccountStore accounts, LoginThrottle throttle, AuditLog audit)
     {
         var address = context.Connection.RemoteIpAddress?.ToString() ?? "";
         var name = login.Name.Trim();
+        var account = accounts.Find(name);
+
+        // Only an account's name is logged: what else is typed there is often a password.
+        var failure = audit.Entry(AuditAction.LoginFailed, account?.Name, context);
         if (name.Length > Account.MaxNameLength || login.Password.Length > Account.MaxPasswordLength)
         {
+            audit.RecordFolded(failure);
             return Refusal();
         }
 
         if (throttle.TryBegin(name, address) is { } wait)
         {
+            audit.RecordFolded(failure with { Action = AuditAction.LoginThrottled });
             context.Response.Headers.RetryAfter = Math.Ceiling(wait.TotalSeconds).ToString(CultureInfo.InvariantCulture);
             return TypedResults.Problem(
                 $"Too many wrong passwords. Try again in {Math.Ceiling(wait.TotalMinutes)} min.",
@@ -50,19 +57,29 @@ internal static class SessionRoutes
         }
 
         var decoy = Decoy.Value;
-        var account = accounts.Find(name);
         if (!(account ?? decoy).HasPassword(login.Password) || account is null)
         {
+            audit.Record(failure);
             return Refusal();
         }
 
         throttle.Succeed(name, address);
-        var caller = Callers.Create(Cookies, account);
+        var caller = LoginCookie.NewLogin(account);
         await context.SignInAsync(Cookies, caller);
+        audit.Record(audit.Entry(AuditAction.Login, account.Name, context));
         return TypedResults.Ok(Describe(caller));
     }
 
-    private static SignOutHttpResult LogOut() => TypedResults.SignOut(authenticationSchemes: [Cookies]);
+    private static async Task<SignOutHttpResult> LogOut(HttpContext context, EndedLogins ended, AuditLog audit)
+    {
+        if ((await context.AuthenticateAsync(Cookies)).Principal is { } caller)
+        {
+            ended.Add(caller.LoginId()!);
+            audit.Record(audit.Entry(AuditAction.Logout, caller.UserName(), context));
+        }
+
+        return TypedResults.SignOut(authenticationSchemes: [Cookies]);
+    }
 
     private static ProblemHttpResult Refusal() =>
         TypedResults.Problem("The name or the password is wrong.", statusCode: StatusCodes.Status401Unauthorized);

@@ -1,3 +1,4 @@
+using System.Security.Claims;
 using System.Text.Json;
 using Microsoft.AspNetCore.Diagnostics;
 using StreamEcg.Domain.Refusals;
@@ -7,7 +8,7 @@ using StreamEcg.Storage.Databases;
 namespace StreamEcg.Host.Api;
 
 /// <summary>Turns refusals into problem-details JSON (RFC 9457), whatever the caller says it accepts.</summary>
-internal sealed class Problems : IExceptionHandler
+internal sealed class Problems(Func<ClaimsPrincipal, bool> mayReadDetail) : IExceptionHandler
 {
     /// <summary>A hundred times the largest real request, a bed's whole set of limits.</summary>
     public const int MaxRequestBytes = 128 * 1024;
@@ -26,7 +27,7 @@ internal sealed class Problems : IExceptionHandler
             return false;
         }
 
-        await Write(httpContext, status, detail);
+        await Write(httpContext, status, mayReadDetail(httpContext.User) ? detail : AdminDetail.Remove(detail));
         return true;
     }
 

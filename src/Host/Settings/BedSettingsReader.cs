@@ -16,6 +16,8 @@ internal sealed class BedSettingsReader(SettingsSection root, SettingsSection de
 
     private const int MaxIdLength = 32;
 
+    private readonly List<InputException> _sourceSlips = [];
+
     public IReadOnlyList<BedSettings> Read(IReadOnlyList<KeyValuePair<string, string>> commandLine)
     {
         // The ward's own sections come first, so that a slip in them is not laid to a bed.
@@ -24,9 +26,12 @@ internal sealed class BedSettingsReader(SettingsSection root, SettingsSection de
 
         var sources = commandLine.ToDictionary();
         string[] ids = [.. root.Section("beds").Keys.Union(commandLine.Select(bed => bed.Key))];
-        return ids.Length <= MaxBeds
+        IReadOnlyList<BedSettings> beds = ids.Length <= MaxBeds
             ? [.. ids.Select(id => ReadBed(id, sources.GetValueOrDefault(id)))]
             : throw root.Wrong("beds", $"A ward has at most {MaxBeds} beds.");
+
+        // A slip in one source is that bed's device-lost. It stops the start only if no patient is left to watch.
+        return beds.Count > 0 && _sourceSlips.Count == beds.Count ? throw _sourceSlips[0] : beds;
     }
 
     private static AnalysisMethods ReadMethods(SettingsSection methods)
@@ -93,8 +98,7 @@ internal sealed class BedSettingsReader(SettingsSection root, SettingsSection de
         // A bed that is tied to another node has its port or its file there.
         if (cluster is null || settings.Node is null || settings.Node == cluster.Node)
         {
-            var source = givenSource is null ? bed.Checked("source", Parse) : ParseGiven();
-            if (cluster is not null && settings.Node is null && source.IsLocal)
+            if (Parse() is { IsLocal: true } && cluster is not null && settings.Node is null)
             {
                 throw bed.Wrong("node", "Only one machine can reach this bed's source. Name the node that runs there.");
             }
@@ -108,17 +112,17 @@ internal sealed class BedSettingsReader(SettingsSection root, SettingsSection de
             return bed.Section(key).Over(root.Section(key));
         }
 
-        ISignalSource Parse() => SignalSources.Parse(settings.Source, TimeProvider.System);
-
-        ISignalSource ParseGiven()
+        ISignalSource? Parse()
         {
             try
             {
-                return Parse();
+                return SignalSources.Parse(settings.Source, TimeProvider.System);
             }
             catch (InputException wrong)
             {
-                throw new InputException($"Bed {id}: {wrong.Message}", wrong);
+                _sourceSlips.Add(
+                    givenSource is null ? bed.Wrong("source", wrong.Message) : new InputException($"Bed {id}: {wrong.Message}"));
+                return null;
             }
         }
     }

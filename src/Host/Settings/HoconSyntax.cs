@@ -1,7 +1,11 @@
 using System.Text.RegularExpressions;
+using Akka.Configuration;
 using StreamEcg.Signal;
 
 namespace StreamEcg.Host.Settings;
+
+/// <summary>A section, or one piece of another value, with its whole key and its place in the text.</summary>
+internal sealed record Assignment(string[] Key, bool IsSection, int Index);
 
 /// <summary>
 /// Finds the slips that Akka's parser passes over in silence, or reports without a line: after a brace too many, for one, it
@@ -71,9 +75,58 @@ internal static partial class HoconSyntax
 
         bool IsBeforeBrace(Match token) => token.Value == "\n" && text.AsSpan(token.Index).TrimStart() is ['{', ..];
 
-        InputException Wrong(Match token, string reason) =>
-            new($"In the settings file {path}, line {text.AsSpan(0, token.Index).Count('\n') + 1}: {reason}");
+        InputException Wrong(Match token, string reason) => WrongAt(text, token.Index, path, reason);
     }
+
+    /// <summary>Every value that sound text gives, in its order, with those that a later one replaces.</summary>
+    public static IEnumerable<Assignment> Assignments(string text)
+    {
+        Stack<string[]> sections = new([[]]);
+        var (key, assigned, isInValue, listDepth) = (new List<string>(), Array.Empty<string>(), false, 0);
+        foreach (Match token in Tokens().Matches(text))
+        {
+            var isInList = listDepth > 0;
+            listDepth += token.Value switch { "[" => 1, "]" => -1, _ => 0 };
+            switch (token.Value)
+            {
+                case var _ when isInList:
+                case ['#', ..] or ['/', '/', ..]:
+                    break;
+                case "\n" or ",":
+                    isInValue = false;
+                    break;
+                case "=" or ":":
+                    (assigned, isInValue) = ([.. sections.Peek(), .. key], true);
+                    key.Clear();
+                    break;
+                case "{":
+                    // Without a key of its own, a section is joined to the value before it.
+                    sections.Push(key.Count > 0 ? [.. sections.Peek(), .. key] : assigned);
+                    yield return new Assignment(sections.Peek(), IsSection: true, token.Index);
+                    isInValue = false;
+                    key.Clear();
+                    break;
+                case "}":
+                    (assigned, isInValue) = (sections.Pop(), false);
+                    break;
+                case ['$', '{', ..]:
+                case var _ when isInValue:
+                    yield return new Assignment(assigned, IsSection: false, token.Index);
+                    break;
+                case ['"', ..]:
+                    key.Add(ConfigurationFactory.ParseString($"text = {token.Value}").GetString("text"));
+                    break;
+                default:
+                    key.AddRange(token.Value.Split('.', StringSplitOptions.RemoveEmptyEntries));
+                    break;
+            }
+        }
+    }
+
+    public static int LineAt(string text, int index) => text.AsSpan(0, index).Count('\n') + 1;
+
+    public static InputException WrongAt(string text, int index, string path, string reason) =>
+        new($"In the settings file {path}, line {LineAt(text, index)}: {reason}");
 
     [GeneratedRegex(
         """"

@@ -15,6 +15,10 @@ internal sealed class ServerSettings
     private const string RootKey = "streamecg";
     private const string AkkaKey = "akka";
 
+    // The log is kept in files of 1 MiB: one to write and one to look back on, up to as many as a folder lists quickly.
+    private const int MinAuditMegabytes = 2;
+    private const int MaxAuditMegabytes = 10_000;
+
     private static readonly TimeSpan Century = TimeSpan.FromDays(36_500);
 
     private readonly Config _user;
@@ -35,6 +39,8 @@ internal sealed class ServerSettings
 
     public StorageSettings Storage { get; }
 
+    public int AuditMegabytes => Root.Section("station").WholeNumber("audit-megabytes", MinAuditMegabytes, MaxAuditMegabytes);
+
     /// <param name="file">The user's file, if any.</param>
     /// <param name="dataFolder">Outranks the setting, if given.</param>
     /// <exception cref="InputException">The file is unreadable, or a key is unknown or wrong.</exception>
@@ -53,7 +59,19 @@ internal sealed class ServerSettings
         }
 
         var beds = new BedSettingsReader(Root, _defaults, cluster).Read(sources);
-        return new WardSettings(beds, Storage, cluster) { AkkaOverrides = _user.HasPath(AkkaKey) ? _user : Config.Empty };
+        return new WardSettings(beds, Storage, cluster)
+        {
+            AkkaOverrides = _user.HasPath(AkkaKey) ? _user : Config.Empty,
+            RecordingFolders = ReadRecordingFolders(Root.Section("station")),
+        };
+    }
+
+    private static IReadOnlyList<string> ReadRecordingFolders(SettingsSection station)
+    {
+        const string Key = "recording-folders";
+        return station.Texts(Key).Any(string.IsNullOrWhiteSpace)
+            ? throw station.Wrong(Key, "A folder's name is empty.")
+            : station.Texts(Key);
     }
 
     private static SettingsSection SectionOf(Config config) => new("", config.Root?.GetObject() is { } root ? [root] : []);

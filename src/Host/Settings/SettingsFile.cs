@@ -20,7 +20,9 @@ internal static class SettingsFile
             }
 
             var text = File.ReadAllText(path).ReplaceLineEndings("\n");
-            return ConfigurationFactory.ParseString(HoconSyntax.Prepare(text, path));
+            var parsed = ConfigurationFactory.ParseString(HoconSyntax.Prepare(text, path));
+            RepeatedBeds.Refuse(text, path, parsed);
+            return parsed;
         }
         catch (Exception failure) when (failure is FileNotFoundException or DirectoryNotFoundException)
         {

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
+using Microsoft.AspNetCore.Diagnostics;
 using StreamEcg.Host.Access;
 using StreamEcg.Host.Api;
 using StreamEcg.Host.Api.Beds;
@@ -30,7 +31,8 @@ internal static class ApiRoutes
             json.UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow;
         });
         services.Configure<RouteHandlerOptions>(options => options.ThrowOnBadRequest = true);
-        services.AddExceptionHandler<Problems>();
+        services.AddSingleton<IExceptionHandler>(new Problems(mayReadDetail: caller => caller.UserRole() == Role.Admin));
+        services.AddReadTurns();
         services.AddApiDescription();
     }
 
@@ -38,6 +40,7 @@ internal static class ApiRoutes
     {
         routes.MapOpenApi();
         routes.MapSession();
+        routes.MapAudit();
         routes.MapBeds();
         routes.MapAlarms();
         routes.MapLive();

@@ -23,7 +23,8 @@ internal static class HospitalHosting
         var checks = services.AddHealthChecks()
             .AddCheck("storage", new StorageHealth(ward.Board, ward.Store.Archive, ward.Time))
             .AddCheck("beds", beds.CheckRunning)
-            .AddCheck("devices", beds.CheckDevices);
+            .AddCheck("devices", beds.CheckDevices)
+            .AddCheck<AuditHealth>("audit");
 
         if (hl7 is not null)
         {

@@ -1,6 +1,7 @@
 using Microsoft.Extensions.DependencyInjection.Extensions;
 using StreamEcg.Host.Access;
 using StreamEcg.Host.Api;
+using StreamEcg.Host.Audit;
 using StreamEcg.Signal;
 
 namespace StreamEcg.Host.Station;
@@ -29,7 +30,9 @@ internal static partial class StationHosting
             .AddFilter("Microsoft.AspNetCore.DataProtection", LogLevel.Error)
             .AddFilter(typeof(CallerHandler).FullName, LogLevel.Warning);
         builder.Services.TryAddSingleton(TimeProvider.System);
-        builder.Services.AddAccessControl(accounts, exposure);
+        builder.Services.AddAccessControl(accounts, exposure, settings.CookieName);
+        builder.Services.AddSingleton(new AuditFiles(settings.DataFolder, settings.AuditMegabytes)).AddSingleton<AuditLog>()
+            .AddHostedService(provider => provider.GetRequiredService<AuditLog>());
         builder.Services.AddApi();
     }
 
@@ -51,7 +54,9 @@ internal static partial class StationHosting
         app.UseWebSockets();
         app.UseRouting();
         app.UseAuthentication();
+        app.UseMiddleware<RequestAudit>();
         app.UseAuthorization();
+        app.UseReadTurns();
         app.UseStationPages();
         app.MapApi();
     }

@@ -1,4 +1,5 @@
 using System.Data.Common;
+using StreamEcg.Domain.Refusals;
 
 namespace StreamEcg.Storage.Databases;
 
@@ -32,7 +33,7 @@ internal abstract class Database : IDisposable
     public static bool IsFault(Exception exception) => exception is DbException or TimeoutException;
 
     public static string Explain(Exception fault) =>
-        $"The database cannot be read now: {fault.Message.TrimEnd('.')}. Check it, and try again.";
+        AdminDetail.Add("The database cannot be read now. Check it, and try again.", fault.Message);
 
     /// <summary>Throws a fault if the database must not be used now. It is asked before every statement.</summary>
     public Action RequireReady { get; set; } = () => { };

@@ -11,8 +11,8 @@ namespace StreamEcg.Storage.Reading;
 /// </summary>
 internal interface IStayArchive
 {
-    /// <summary>Every stay, erased ones too, the newest first.</summary>
-    IReadOnlyList<StayRecord> ListStays();
+    /// <summary>The stays, erased ones too, the newest first.</summary>
+    IReadOnlyList<StayRecord> ListStays(int offset = 0, int limit = int.MaxValue);
 
     StayRecord? FindStay(string stayId);
 

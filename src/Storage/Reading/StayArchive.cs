@@ -59,8 +59,8 @@ internal sealed class StayArchive(Database database) : IStayArchive, IDisposable
         }
     }
 
-    public IReadOnlyList<StayRecord> ListStays() =>
-        database.Query($"{StayRows.Select} ORDER BY opened_at DESC, bed_id", StayRows.Read);
+    public IReadOnlyList<StayRecord> ListStays(int offset = 0, int limit = int.MaxValue) => database.Query(
+        $"{StayRows.Select} ORDER BY opened_at DESC, bed_id, id LIMIT @p0 OFFSET @p1", StayRows.Read, limit, offset);
 
     public StayRecord? FindStay(string stayId) => stayId.Contains('\0', StringComparison.Ordinal)
         ? null

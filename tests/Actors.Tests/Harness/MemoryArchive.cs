@@ -21,7 +21,7 @@ internal sealed class MemoryArchive(StayRecord stay) : IStayArchive
 
     public int BeatEventsRead { get; private set; }
 
-    public IReadOnlyList<StayRecord> ListStays() => [Stay];
+    public IReadOnlyList<StayRecord> ListStays(int offset = 0, int limit = int.MaxValue) => offset == 0 ? [Stay] : [];
 
     public long CountDamaged(string stayId) => 0;
 

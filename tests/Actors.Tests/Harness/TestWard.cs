@@ -144,7 +144,7 @@ internal sealed class TestWard : IAsyncDisposable
     public async Task ReplugAsync(TimeSpan after, int bed = 1)
     {
         Device(bed).Unplug();
-        await UntilAsync(status => status.Warnings.Contains("There is no such port."), bed);
+        await UntilAsync(status => status.Warnings.Contains("The device gives no signal. Cause: There is no such port."), bed);
         await AdvanceAsync(after);
         Device(bed).IsUnplugged = false;
     }

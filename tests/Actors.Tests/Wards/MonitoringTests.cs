@@ -83,7 +83,8 @@ public class MonitoringTests
         var device = ward.Device();
         await ward.PlayAsync(10);
         device.Unplug();
-        var lost = await ward.UntilAsync(bed => bed.Warnings.Contains("There is no such port."));
+        var lost = await ward.UntilAsync(
+            bed => bed.Warnings.Contains("The device gives no signal. Cause: There is no such port."));
         Assert.Equal(
             (BedState.SignalLost, AlarmKind.DeviceLost, null),
             (lost.State, lost.Alarms.Single().Kind, lost.Figures.HeartRateBpm));

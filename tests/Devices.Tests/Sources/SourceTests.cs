@@ -30,7 +30,7 @@ public sealed class SourceTests : IDisposable
     [InlineData("tcp://127.0.0.1?protocol=cyton", "tcp://HOST:PORT")]
     [InlineData("tcp://127.0.0.1:99999?protocol=cyton", "tcp://HOST:PORT")]
     public void A_bad_source_is_explained(string text, string message) =>
-        Assert.Contains(message, Assert.Throws<InputException>(() => SignalSources.Parse(text, _time)).Message);
+        Assert.Contains(message, Assert.Throws<InputException>(() => SignalSources.Parse(text, _time).Probe()).Message);
 
     [Theory]
     [InlineData(1)]

@@ -33,7 +33,7 @@ public sealed class LiveStreamTests
     public void A_viewer_that_has_stalled_gets_the_newest_frames_of_each_bed()
     {
         var ward = new ScriptedWard();
-        using var feed = new LiveFeed(ward);
+        using var feed = new LiveFeed(ward, _ => { });
         feed.Watch(new() { ["1"] = 1, ["2"] = 1 });
 
         ward.Publish("2", 1000);
@@ -52,16 +52,16 @@ public sealed class LiveStreamTests
     public void Of_beds_off_the_screen_only_changes_that_matter_are_sent()
     {
         var ward = new ScriptedWard { Beds = [.. Enumerable.Range(1, 500).Select(id => ScriptedWard.Bed($"{id}"))] };
-        using var feed = new LiveFeed(ward);
+        using var feed = new LiveFeed(ward, _ => { });
         feed.Watch(new() { ["1"] = 1 });
-        Assert.Equal(500, feed.TakeStatus().Changed.Count);
+        Assert.Equal(500, feed.TakeStatus(Role.Viewer).Changed.Count);
 
         var figures = BedFigures.None with { HeartRateBpm = 70 };
         ward.Beds =
             [.. ward.Beds.Select(bed => ScriptedWard.Bed(bed.Id, hasAsystole: bed.Id == "400") with { Figures = figures })];
 
-        Assert.Equal(["1", "400"], feed.TakeStatus().Changed.Select(bed => bed.Id));
-        Assert.Empty(feed.TakeStatus().Changed);
+        Assert.Equal(["1", "400"], feed.TakeStatus(Role.Viewer).Changed.Select(bed => bed.Id));
+        Assert.Empty(feed.TakeStatus(Role.Viewer).Changed);
     }
 
     [Theory]
@@ -92,10 +92,10 @@ public sealed class LiveStreamTests
         Assert.Equal(WebSocketCloseStatus.PolicyViolation, socket.CloseStatus);
     }
 
-    private static Task SendAsync(WebSocket socket, string text) =>
+    internal static Task SendAsync(WebSocket socket, string text) =>
         socket.SendAsync(Encoding.UTF8.GetBytes(text), WebSocketMessageType.Text, endOfMessage: true, CancellationToken.None);
 
-    private static async Task<JsonNode?> ReceiveUntilAsync(WebSocket socket, Func<JsonNode, bool> isWanted)
+    internal static async Task<JsonNode?> ReceiveUntilAsync(WebSocket socket, Func<JsonNode, bool> isWanted)
     {
         // Only there so that a hang fails the test instead of the whole run.
         const int MostMessages = 1000;

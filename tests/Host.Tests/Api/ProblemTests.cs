@@ -52,7 +52,7 @@ public sealed class ProblemTests
 
         var detail = await ScriptedStation.ProblemAsync(HttpStatusCode.ServiceUnavailable, await client.GetAsync("/api/stays"));
 
-        Assert.Contains("database cannot be read now: disk I/O error", detail);
+        Assert.Matches("database cannot be read now.*disk I/O error", detail);
     }
 
     [Fact]

@@ -29,7 +29,7 @@ internal sealed class ScriptedStation : IAsyncDisposable, ILoggerProvider, ILogg
 
     private readonly ScratchFolder _folder = new();
 
-    private ScriptedStation(Func<StationSettings, StationSettings> configure)
+    private ScriptedStation(Func<StationSettings, StationSettings> configure, TimeProvider time)
     {
         Accounts = new AccountStore(_folder.Root);
         foreach (var role in Enum.GetValues<Role>())
@@ -37,12 +37,13 @@ internal sealed class ScriptedStation : IAsyncDisposable, ILoggerProvider, ILogg
             Accounts.Add((Template with { Name = role.Name(), Role = role }).WithToken(TokenOf(role)));
         }
 
-        var settings = configure(new StationSettings(_folder.Root, "http://127.0.0.1:0"));
+        var settings = configure(new StationSettings(_folder.Root, "http://127.0.0.1:0") { AuditMegabytes = 2 });
         var builder = WebApplication.CreateSlimBuilder();
         builder.Logging.ClearProviders().AddProvider(this);
+        builder.Services.AddSingleton(time);
         builder.AddStation(settings);
         builder.WebHost.UseUrls($"{new Uri(settings.Urls).Scheme}://127.0.0.1:0");
-        builder.Services.AddSingleton<IWard>(Ward).AddSingleton<IStayArchive>(_ => throw ArchiveFailure);
+        builder.Services.AddSingleton<IWard>(Ward).AddSingleton<IStayArchive>(_ => Archive ?? throw ArchiveFailure);
         App = builder.Build();
         App.MapStation();
     }
@@ -53,16 +54,19 @@ internal sealed class ScriptedStation : IAsyncDisposable, ILoggerProvider, ILogg
 
     public AccountStore Accounts { get; }
 
-    /// <summary>What every route that reads a stay meets.</summary>
+    public IStayArchive? Archive { get; set; }
+
+    /// <summary>What every route that reads a stay meets while there is no <see cref="Archive"/>.</summary>
     public Exception ArchiveFailure { get; set; } = new InvalidOperationException("secret cause");
 
     public ConcurrentQueue<string> Log { get; } = [];
 
     public Uri Address => new(App.Urls.Single());
 
-    public static async Task<ScriptedStation> StartAsync(Func<StationSettings, StationSettings>? configure = null)
+    public static async Task<ScriptedStation> StartAsync(
+        Func<StationSettings, StationSettings>? configure = null, TimeProvider? time = null)
     {
-        var station = new ScriptedStation(configure ?? (settings => settings));
+        var station = new ScriptedStation(configure ?? (settings => settings), time ?? TimeProvider.System);
         await station.App.StartAsync();
         return station;
     }

@@ -38,7 +38,7 @@ public sealed class ConnectedWardTests(ConnectedWard ward) : IClassFixture<Conne
         const string Expected = """
             {"status":"degraded","checks":{"storage":{"status":"healthy","detail":null},"beds":{"status":"healthy","detail":null},
             "devices":{"status":"degraded","detail":"The signal is lost or dropped: bed absent."},
-            "hl7":{"status":"healthy","detail":null}}}
+            "audit":{"status":"healthy","detail":null},"hl7":{"status":"healthy","detail":null}}}
             """;
 
         var (status, _) = await Eventually.ReadAsync(

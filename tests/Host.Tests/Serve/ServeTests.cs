@@ -77,7 +77,6 @@ public sealed class ServeTests : IDisposable
     [InlineData(2, "not ID=SOURCE", "--bed", "sim:sinus?seed=2")]
     [InlineData(2, "given twice", "--bed", "1=sim:sinus", "--bed", "1=sim:af")]
     [InlineData(1, "Bed 1: 'usb:0' is not a source", "--bed", "1=usb:0")]
-    [InlineData(1, "no-such-record", "--bed", "1=file:no-such-record")]
     [InlineData(1, "no settings file", "--config", "no-such.conf")]
     public async Task A_wrong_start_gets_a_message_and_leaves_nothing_behind(int status, string message, params string[] args)
     {

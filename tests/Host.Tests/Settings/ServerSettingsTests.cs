@@ -107,6 +107,40 @@ public sealed class ServerSettingsTests : IDisposable
         Assert.DoesNotContain("secret", message);
     }
 
+    [Theory]
+    [InlineData("beds { twin { source = A }\n twin { source = B } }")]
+    [InlineData("beds { twin { source = A }, \"twin\" = { source = A } }")]
+    [InlineData("beds { twin { source = A }\n twin { alarms.off = [vt] } }")]
+    [InlineData("beds { twin\n{ source = A } }\n beds { \"tw\\u0069n\" { source = B } }")]
+    [InlineData("beds.twin.source = A }\n streamecg { beds { twin { source: B } }")]
+    [InlineData("beds.twin.source = A\n \"beds\".\"twin\".source = B")]
+    [InlineData("beds.twin { source = A\n source = B }")]
+    [InlineData("beds.twin = { source = A } { source = B }")]
+    [InlineData("beds.twin { source = A, node = a, node = b }")]
+    [InlineData("beds.one.source = A\n beds.twin.source = B\n beds.twin = ${streamecg.beds.one}")]
+    [InlineData("beds.twin.source = A\n beds = null")]
+    public void A_bed_that_would_be_lost_is_named(string text)
+    {
+        var message = Assert.ThrowsAny<InputException>(() => ReadWithSources(text)).Message;
+
+        Assert.Matches(@"line \d+: .*bed twin", message);
+    }
+
+    [Theory]
+    [InlineData("beds.1.source = A\n beds.1.node = a\n beds.2 { source = B }\n beds.2.alarms.off = [af, vt]")]
+    [InlineData("beds { 1 { source = A } }\n beds { 2 { source = B } }\n data = x\n data = y")]
+    [InlineData("beds = { 1 = { source = A } }\n beds = { 2 = { source = B } }")]
+    [InlineData("beds.1 { source = \"sim:\"sinus }\n beds.2 { source = B, alarms = ${streamecg.alarms} }\n alarms.off = [af]")]
+    public void Settings_may_be_spread_over_the_file(string text) =>
+        Assert.Equal(["sim:sinus", "sim:af"], ReadWithSources(text).Beds.Select(bed => bed.Source));
+
+    [Theory]
+    [InlineData("usb:0")]
+    [InlineData("sim:sinus?sped=2")]
+    [InlineData("file:missing.hea")]
+    public void A_bad_source_does_not_keep_the_other_beds_from_starting(string source) =>
+        Assert.Equal(2, ReadWithSources($"beds.1.source = A\n beds.2.source = \"{source}\"").Beds.Count);
+
     [Fact]
     public void In_a_cluster_a_serial_bed_must_be_tied_to_a_node()
     {
@@ -129,6 +163,9 @@ public sealed class ServerSettingsTests : IDisposable
         Assert.True(examples.Length >= 4);
         Assert.All(examples, file => ServerSettings.Load(file, null).ReadWard([]));
     }
+
+    private WardSettings ReadWithSources(string text) =>
+        Read($"streamecg {{ {text.Replace("A", "\"sim:sinus\"").Replace("B", "\"sim:af\"")} }}");
 
     private WardSettings Read(string text)
     {

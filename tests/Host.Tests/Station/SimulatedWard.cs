@@ -1,4 +1,5 @@
 using System.Net.Http.Json;
+using StreamEcg.Actors.Hosting;
 
 namespace StreamEcg.Host.Tests.Station;
 
@@ -22,9 +23,13 @@ public sealed class SimulatedWard : IAsyncLifetime, IDisposable
 
     public ServerProcess Server { get; private set; } = null!;
 
-    public async Task InitializeAsync() =>
+    public async Task InitializeAsync()
+    {
+        var settings = _folder.PathOf("ward.conf");
+        await File.WriteAllTextAsync(settings, $"streamecg.station.recording-folders = [{HoconText.Quoted(_folder.Root)}]");
         Server = await ServerProcess.StartAsync(
-            [.. Beds.SelectMany(bed => new[] { "--bed", bed }), "--data", _folder.PathOf("data")]);
+            [.. Beds.SelectMany(bed => new[] { "--bed", bed }), "--data", _folder.PathOf("data"), "--config", settings]);
+    }
 
     public async Task DisposeAsync()
     {

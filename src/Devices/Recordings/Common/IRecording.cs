@@ -34,4 +34,7 @@ internal interface IRecording : IDisposable
 internal sealed record RecordingOptions(IReadOnlyList<string> Leads, double? RateHz = null, string? Units = null)
 {
     public static readonly RecordingOptions AllLeads = new([]);
+
+    /// <summary>Where every file of the recording must lie; null for anywhere.</summary>
+    public RecordingFolders? Folders { get; init; }
 }

@@ -32,6 +32,9 @@ internal sealed partial record WfdbHeader(
     private const int MaxSamplesPerFrame = 4096;
     private const int MaxSkewFrames = 1_000_000;
 
+    /// <summary>Where the files that it names must lie; null for anywhere.</summary>
+    public RecordingFolders? Folders { get; init; }
+
     /// <summary>The header that a path stands for: itself, or that of a record's name or signal file.</summary>
     public static string? Find(string path) => System.IO.Path.GetExtension(path).ToLowerInvariant() switch
     {
@@ -75,7 +78,10 @@ internal sealed partial record WfdbHeader(
     public string Locate(string name)
     {
         var path = System.IO.Path.Combine(System.IO.Path.GetDirectoryName(Path) ?? "", name);
-        return InputFile.Find(path) ?? throw new InputException($"{Path} needs the file {path}, which is missing.");
+        Folders?.Require(path);
+        var found = InputFile.Find(path) ?? throw new InputException($"{Path} needs the file {path}, which is missing.");
+        Folders?.Require(found);
+        return found;
     }
 
     private static string[] ReadLines(string path)

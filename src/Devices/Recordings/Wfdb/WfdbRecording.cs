@@ -22,7 +22,7 @@ internal sealed class WfdbRecording : BlockRecording
     public WfdbRecording(string headerPath, RecordingOptions options)
         : base(headerPath)
     {
-        (_header, _options) = (WfdbHeader.Read(headerPath), options);
+        (_header, _options) = (WfdbHeader.Read(headerPath) with { Folders = options.Folders }, options);
         _layout = _header.Segments.FirstOrDefault(segment => !segment.IsGap) is { } first ? HeaderOf(first) : _header;
         if (_layout.Signals.Count == 0)
         {
@@ -131,7 +131,7 @@ internal sealed class WfdbRecording : BlockRecording
 
     private WfdbHeader HeaderOf(WfdbSegment segment)
     {
-        var header = WfdbHeader.Read(_header.Locate(segment.Name + WfdbHeader.Ending));
+        var header = WfdbHeader.Read(_header.Locate(segment.Name + WfdbHeader.Ending)) with { Folders = _options.Folders };
         return header.Segments.Count == 0 && (header.FrameRateHz is null || header.FrameRateHz == _header.FrameRateHz)
             ? header
             : throw new InputException(

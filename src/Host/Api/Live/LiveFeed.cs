@@ -2,12 +2,13 @@ using StreamEcg.Actors.Live;
 using StreamEcg.Actors.Wards;
 using StreamEcg.Domain.Alarms;
 using StreamEcg.Domain.Beds;
+using StreamEcg.Host.Access;
 using StreamEcg.Host.Api.Beds;
 
 namespace StreamEcg.Host.Api.Live;
 
 /// <summary>What one viewer has not been told yet. Status is never queued, so a slow viewer loses traces and no alarm.</summary>
-internal sealed class LiveFeed(IWard ward) : IDisposable
+internal sealed class LiveFeed(IWard ward, Action<LiveFrame> onFirstOfStay) : IDisposable
 {
     /// <summary>A full screen of beds, and as many again.</summary>
     public const int MaxWatchedBeds = 64;
@@ -20,6 +21,7 @@ internal sealed class LiveFeed(IWard ward) : IDisposable
 
     private readonly Dictionary<string, BedStatus> _told = [];
     private readonly Dictionary<string, LiveSubscription> _subscriptions = [];
+    private readonly Dictionary<string, string> _sentStays = [];
     private Dictionary<string, int> _leadCounts = [];
     private string[]? _order;
 
@@ -48,6 +50,11 @@ internal sealed class LiveFeed(IWard ward) : IDisposable
             while (queued.Count < QueuedFramesPerBed && subscription.Frames.TryRead(out var frame))
             {
                 queued.Add(frame);
+                if (_sentStays.GetValueOrDefault(bed) != frame.StayId)
+                {
+                    _sentStays[bed] = frame.StayId;
+                    onFirstOfStay(frame);
+                }
             }
 
             frames.AddRange(queued.Where(frame => EndSeconds(queued[^1]) - EndSeconds(frame) < MostSecondsAtOnce)
@@ -58,13 +65,14 @@ internal sealed class LiveFeed(IWard ward) : IDisposable
     }
 
     /// <summary>Every bed's alarms, watched or not; figures only of the watched ones.</summary>
-    public (string[]? Order, List<BedResponse> Changed) TakeStatus()
+    public (string[]? Order, List<BedResponse> Changed) TakeStatus(Role role)
     {
         var beds = ward.Beds;
         var isReordered = _order is null || !beds.Select(bed => bed.Id).SequenceEqual(_order);
         _order = isReordered ? [.. beds.Select(bed => bed.Id)] : _order;
         List<BedResponse> changed = [];
-        var shown = beds.Select(bed => _subscriptions.ContainsKey(bed.Id) ? bed : bed with { Figures = BedFigures.None });
+        var shown = beds.Select(bed => bed.SeenBy(role))
+            .Select(bed => _subscriptions.ContainsKey(bed.Id) ? bed : bed with { Figures = BedFigures.None });
         foreach (var bed in shown.Where(bed => !_told.TryGetValue(bed.Id, out var told) || !LooksTheSame(told, bed)))
         {
             _told[bed.Id] = bed;

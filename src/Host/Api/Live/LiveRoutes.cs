@@ -2,6 +2,7 @@ using Microsoft.AspNetCore.Http.Json;
 using Microsoft.Extensions.Options;
 using StreamEcg.Actors.Wards;
 using StreamEcg.Host.Access;
+using StreamEcg.Host.Audit;
 
 namespace StreamEcg.Host.Api.Live;
 
@@ -20,8 +21,8 @@ internal static class LiveRoutes
     }
 
     private static async Task StreamAsync(
-        HttpContext context, IWard ward, AccountStore accounts, IOptions<JsonOptions> json, TimeProvider time,
-        IHostApplicationLifetime lifetime)
+        HttpContext context, IWard ward, AccountStore accounts, EndedLogins ended, AuditLog audit, IOptions<JsonOptions> json,
+        TimeProvider time, IHostApplicationLifetime lifetime)
     {
         if (!context.WebSockets.IsWebSocketRequest)
         {
@@ -29,9 +30,13 @@ internal static class LiveRoutes
         }
 
         using var socket = await context.WebSockets.AcceptWebSocketAsync();
-        using var feed = new LiveFeed(ward);
+        var (caller, user) = (context.User, context.User.UserName());
+        using var feed = new LiveFeed(ward, frame => audit.RecordFolded(
+            audit.Entry(AuditAction.Watch, user, context) with { What = $"bed {frame.BedId}", Stay = frame.StayId }));
         await new LiveSocket(socket, feed, json.Value.SerializerOptions, time).RunAsync(
-            mayWatch: () => context.User.UserName() == Callers.LocalName || accounts.FindByLogin(context.User) is not null,
+            roleNow: () => user == Callers.LocalName ? Role.Admin
+                : ended.Includes(caller) ? null
+                : accounts.FindByLogin(caller)?.Role,
             lifetime.ApplicationStopping);
     }
 }

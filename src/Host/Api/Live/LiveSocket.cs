@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Net.WebSockets;
 using System.Text.Json;
+using StreamEcg.Host.Access;
 using StreamEcg.Signal;
 
 namespace StreamEcg.Host.Api.Live;
@@ -22,12 +23,12 @@ internal sealed class LiveSocket(WebSocket socket, LiveFeed feed, JsonSerializer
     private WatchRequest? _request;
 
     /// <summary>Runs until the viewer leaves, stalls or loses its right to watch, or the server stops.</summary>
-    public async Task RunAsync(Func<bool> mayWatch, CancellationToken stopping)
+    public async Task RunAsync(Func<Role?> roleNow, CancellationToken stopping)
     {
         var listening = ListenAsync();
         try
         {
-            var (status, reason) = await SendUntilDoneAsync(listening, mayWatch, stopping);
+            var (status, reason) = await SendUntilDoneAsync(listening, roleNow, stopping);
             using var deadline = new CancellationTokenSource(Tick * TicksPerStatus, time);
             await socket.CloseOutputAsync(status, reason, deadline.Token);
             await listening.WaitAsync(deadline.Token);
@@ -39,14 +40,15 @@ internal sealed class LiveSocket(WebSocket socket, LiveFeed feed, JsonSerializer
     }
 
     private async Task<(WebSocketCloseStatus, string?)> SendUntilDoneAsync(
-        Task<string?> listening, Func<bool> mayWatch, CancellationToken stopping)
+        Task<string?> listening, Func<Role?> roleNow, CancellationToken stopping)
     {
         var startedAt = time.GetTimestamp();
         using var timer = new PeriodicTimer(Tick, time);
         for (var tick = 0L; !listening.IsCompleted; tick++)
         {
             var isStatusDue = tick % TicksPerStatus == 0;
-            if (isStatusDue && !mayWatch())
+            var role = isStatusDue ? roleNow() : null;
+            if (isStatusDue && role is null)
             {
                 return (WebSocketCloseStatus.PolicyViolation, "The login or token has ended.");
             }
@@ -56,7 +58,7 @@ internal sealed class LiveSocket(WebSocket socket, LiveFeed feed, JsonSerializer
                 feed.Watch(request.Watch);
             }
 
-            var (order, beds) = isStatusDue ? feed.TakeStatus() : (null, []);
+            var (order, beds) = role is { } reader ? feed.TakeStatus(reader) : (null, []);
             var frames = feed.TakeFrames();
             if (isStatusDue || frames.Count > 0)
             {

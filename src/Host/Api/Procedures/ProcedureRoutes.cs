@@ -21,15 +21,17 @@ internal static class ProcedureRoutes
     public static void MapProcedures(this IEndpointRouteBuilder routes)
     {
         var group = routes.MapGroup("/api/procedures").WithTags("Implantations");
-        group.MapGet("", ([FromServices] IProcedures procedures) =>
+        var reads = group.MapGroup("").TakesTurns(ReadLane.History);
+        reads.MapGet("", ([FromServices] IProcedures procedures) =>
             procedures.List().Select(entry => new ProcedureSummary(entry.Id, entry.State)))
             .WithSummary("Every procedure, the newest first");
         group.MapPost("", OpenAsync).WithSummary("Begin a procedure at a bed");
-        group.MapGet("{id}", ShowAsync).WithSummary("A procedure now, or as it stood after a number of steps");
-        group.MapGet("{id}/steps", Steps).WithSummary("The steps taken, with time and user");
+        group.MapGet("{id}", ShowAsync).TakesTurns(ReadLane.Procedure)
+            .WithSummary("A procedure now, or as it stood after a number of steps");
+        group.MapGet("{id}/steps", Steps).TakesTurns(ReadLane.Procedure).WithSummary("The steps taken, with time and user");
         group.MapPost("{id}/steps", TakeAsync).WithSummary("Take a step; one out of order is refused with the reason");
-        group.MapGet("{id}/sites.csv", Sites).Produces<string>(contentType: Csv).WithSummary("One row for each site");
-        group.MapGet("{id}/report.html", Report).Produces<string>(contentType: Html).WithSummary("The printable report");
+        reads.MapGet("{id}/sites.csv", Sites).Produces<string>(contentType: Csv).WithSummary("One row for each site");
+        reads.MapGet("{id}/report.html", Report).Produces<string>(contentType: Html).WithSummary("The printable report");
     }
 
     private static async Task<Created<ProcedureResponse>> OpenAsync(

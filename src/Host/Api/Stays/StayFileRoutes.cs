@@ -16,9 +16,6 @@ namespace StreamEcg.Host.Api.Stays;
 /// </summary>
 internal static class StayFileRoutes
 {
-    /// <summary>An export keeps a core busy and needs room on disk, so they take turns.</summary>
-    private static readonly SemaphoreSlim ExportTurn = new(1);
-
     public static void MapStayFiles(this RouteGroupBuilder stays)
     {
         stays.MapGet("{id}/beats.csv", ([AsParameters] StayQuery query) => Beats(query.Open(), "beats.csv"))
@@ -32,6 +29,7 @@ internal static class StayFileRoutes
         {
             stays.MapGet($"{{id}}/{format.Name()}.zip", ([AsParameters] StayQuery query, CancellationToken left) =>
                     ExportAsync(query, format, left))
+                .TakesTurns(ReadLane.Exports)
                 .Produces<Stream>(contentType: Zip)
                 .WithSummary($"The waveform with its annotations, as {format.Name().ToUpperInvariant()}");
         }
@@ -83,20 +81,9 @@ internal static class StayFileRoutes
     private static async Task<FileStreamHttpResult> ExportAsync(StayQuery query, ExportFormat format, CancellationToken left)
     {
         var (history, range) = query.Open();
-        await ExportTurn.WaitAsync(left);
-        try
-        {
-            var archive = await Task.Factory.StartNew(
-                () => ExportToArchive(history, range, format, left),
-                left,
-                TaskCreationOptions.LongRunning,
-                TaskScheduler.Default);
-            return TypedResults.Stream(archive, Zip, $"{history.Record.Id}.{format.Name()}.zip");
-        }
-        finally
-        {
-            ExportTurn.Release();
-        }
+        var archive = await Task.Factory.StartNew(
+            () => ExportToArchive(history, range, format, left), left, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        return TypedResults.Stream(archive, Zip, $"{history.Record.Id}.{format.Name()}.zip");
     }
 
     private static FileStream ExportToArchive(StayHistory history, TimeRange range, ExportFormat format, CancellationToken left)

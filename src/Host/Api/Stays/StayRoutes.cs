@@ -2,6 +2,7 @@ using System.ComponentModel;
 using System.Security.Claims;
 using StreamEcg.Actors.Wards;
 using StreamEcg.Host.Access;
+using StreamEcg.Signal;
 using StreamEcg.Storage.History;
 using StreamEcg.Storage.Reading;
 
@@ -17,19 +18,28 @@ internal static class StayRoutes
     public static void MapStays(this IEndpointRouteBuilder routes)
     {
         var stays = routes.MapGroup("/api/stays").WithTags("Stays");
-        stays.MapGet("", (IStayArchive archive) => archive.ListStays().Select(StayResponse.Of))
-            .WithSummary("Every stay, the newest first");
-        stays.MapGet("{id}", (string id, IStayArchive archive) => StayDetailResponse.Of(StayHistory.Open(archive, id)))
-            .WithSummary("One stay, with its runs, gaps, alarms and changes");
         stays.MapDelete("{id}", async (string id, IWard ward, ClaimsPrincipal caller) =>
                 StayResponse.Of(await ward.EraseAsync(id, caller.UserName())))
             .RequireRole(Role.Admin).WithSummary("Erase a discharged stay, keeping who did so and when");
-        stays.MapGet("{id}/signal", ReadSignal).WithSummary($"Up to {FilteredStrip.MaxSeconds} s of waveform, with its beats");
-        stays.MapGet("{id}/trends", ReadTrends).WithSummary("Figures for each minute that has beats");
-        stays.MapGet("{id}/average-beat", ReadAverage)
+
+        var reads = stays.MapGroup("").TakesTurns(ReadLane.History);
+        reads.MapGet("", ListStays).WithSummary("Every stay, the newest first, or a page of them");
+        reads.MapGet("{id}", (string id, IStayArchive archive) => StayDetailResponse.Of(StayHistory.Open(archive, id)))
+            .WithSummary("One stay, with its runs, gaps, alarms and changes");
+        reads.MapGet("{id}/signal", ReadSignal).WithSummary($"Up to {FilteredStrip.MaxSeconds} s of waveform, with its beats");
+        reads.MapGet("{id}/trends", ReadTrends).WithSummary("Figures for each minute that has beats");
+        reads.MapGet("{id}/average-beat", ReadAverage)
             .WithSummary($"The average of the commonest beat shape in up to {FilteredStrip.MaxSeconds} s, with its scalogram");
-        stays.MapStayFiles();
+        reads.MapStayFiles();
     }
+
+    private static IEnumerable<StayResponse> ListStays(
+        IStayArchive archive,
+        [Description("The most stays to give. Default: all.")] int? limit,
+        [Description("How many of the newest to pass over.")] int offset = 0) =>
+        limit is null or >= 1 && offset >= 0
+            ? archive.ListStays(offset, limit ?? int.MaxValue).Select(StayResponse.Of)
+            : throw new InputException("'limit' must be at least 1, and 'offset' at least 0.");
 
     private static StoredSignalResponse ReadSignal(
         [AsParameters] StayQuery query,

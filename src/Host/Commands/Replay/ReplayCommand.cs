@@ -1,6 +1,8 @@
 using System.CommandLine;
 using StreamEcg.Domain.Stays;
+using StreamEcg.Host.Audit;
 using StreamEcg.Host.Results;
+using StreamEcg.Host.Settings;
 using StreamEcg.Signal;
 using StreamEcg.Storage.Export;
 using StreamEcg.Storage.History;
@@ -61,12 +63,28 @@ internal sealed class ReplayCommand
     private static Option? FirstGiven(ParseResult parsed, IEnumerable<Option> options) =>
         options.FirstOrDefault(option => parsed.GetResult(option) is { Implicit: false });
 
+    // A backup on a medium that cannot be written must still open.
+    private static void RecordAccess(ServerSettings settings, AuditAction action, string what, string? stayId)
+    {
+        try
+        {
+            new AuditFiles(settings.Storage.DataFolder, settings.AuditMegabytes)
+                .Append([new(TimeProvider.System.GetUtcNow(), action, Environment.UserName, What: what, Stay: stayId)]);
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        {
+            Messages.Warning($"This is not in the audit log, which cannot be written: {failure.Message}");
+        }
+    }
+
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
         CheckCombination(parsed);
-        using var archive = StayArchive.Open(_settings.Load(parsed).Storage);
+        var settings = _settings.Load(parsed);
+        using var archive = StayArchive.Open(settings.Storage);
         if (parsed.GetValue(_stay) is not { } stayId)
         {
+            RecordAccess(settings, AuditAction.Read, "replay", stayId: null);
             StayList.Print(archive.ListStays(), Console.Out);
             return ExitStatus.Done;
         }
@@ -75,6 +93,8 @@ internal sealed class ReplayCommand
         var range = Range(parsed, history);
         var folder = parsed.GetRequiredValue(_out);
         OutputFiles.EnsureFolder(folder);
+        var options = StayOptions.Where(option => FirstGiven(parsed, [option]) is not null).Select(option => option.Name);
+        RecordAccess(settings, AuditAction.Export, string.Join(' ', options.Prepend("replay")), stayId);
         if (parsed.GetValue(_reanalyze))
         {
             var request = new ReanalysisRequest(range, stored => _methods.Methods(parsed, stored), _methods.Limits(parsed))

@@ -77,11 +77,16 @@ internal static class Server
     private static StationSettings StationSettingsOf(ServerSettings settings, string? urls)
     {
         var station = settings.Root.Section("station");
+        var cookieName = station.OptionalText("cookie-name");
         return new StationSettings(settings.Storage.DataFolder, urls ?? settings.Root.Text("urls"))
         {
             RequireLogin = station.Flag("require-login"),
             CertificateFile = station.OptionalText("certificate"),
             KeyFile = station.OptionalText("certificate-key"),
+            CookieName = cookieName?.All(c => char.IsAsciiLetterOrDigit(c) || c is '-' or '_' or '.') != false
+                ? cookieName
+                : throw station.Wrong("cookie-name", "Use only the letters a to z, digits, '-', '_' and '.'."),
+            AuditMegabytes = settings.AuditMegabytes,
         };
     }
 

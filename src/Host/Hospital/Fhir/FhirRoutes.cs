@@ -1,5 +1,6 @@
 using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Mvc;
+using StreamEcg.Host.Api;
 using StreamEcg.Host.Api.Stays;
 using StreamEcg.Storage.History;
 using StreamEcg.Storage.Reading;
@@ -14,7 +15,7 @@ internal static class FhirRoutes
 
     public static void MapFhir(this IEndpointRouteBuilder routes)
     {
-        var stay = routes.MapGroup("/api/stays/{id}").WithTags("FHIR");
+        var stay = routes.MapGroup("/api/stays/{id}").WithTags("FHIR").TakesTurns(ReadLane.History);
         stay.MapGet("measurements.fhir.json", Measurements)
             .Produces<object>(contentType: FhirJson)
             .WithSummary($"A FHIR R4 Bundle with each finished minute's Observations, for up to {MeasurementBundle.MaxHours} h");

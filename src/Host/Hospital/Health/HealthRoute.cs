@@ -22,8 +22,10 @@ internal static class HealthRoute
         [FromServices] HealthCheckService health, CancellationToken left)
     {
         var report = await health.CheckHealthAsync(left);
-        var checks = report.Entries.ToDictionary(
-            entry => entry.Key, entry => new CheckResponse(entry.Value.Status, entry.Value.Description));
+
+        // The message of a check that has thrown may name a path or a host.
+        var checks = report.Entries.ToDictionary(entry => entry.Key, entry => new CheckResponse(
+            entry.Value.Status, entry.Value.Exception is null ? entry.Value.Description : "The check failed."));
         var code = report.Status == HealthStatus.Unhealthy ? StatusCodes.Status503ServiceUnavailable : StatusCodes.Status200OK;
         return TypedResults.Json(new HealthResponse(report.Status, checks), statusCode: code);
     }
