@@ -1,7 +1,6 @@
 using System.Net;
 using Npgsql;
 using StreamEcg.Domain.Refusals;
-using StreamEcg.Host.Access;
 using StreamEcg.Host.Tests.Api;
 
 namespace StreamEcg.Host.Tests.Access;

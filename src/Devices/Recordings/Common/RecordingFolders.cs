@@ -8,7 +8,7 @@ internal sealed class RecordingFolders(IReadOnlyList<string> folders)
     /// <summary>Linux's own limit, which ends a circle of links.</summary>
     private const int MaxLinks = 40;
 
-    private static readonly char[] Separators = [Path.DirectorySeparatorChar, Path.AltDirectorySeparatorChar];
+    private static readonly char[] Slashes = [Path.DirectorySeparatorChar, Path.AltDirectorySeparatorChar];
 
     /// <summary>Refuses in the same words whatever lies at the path, so that nothing can be learned from the refusal.</summary>
     /// <exception cref="InputException">The path leads outside the folders.</exception>
@@ -39,7 +39,7 @@ internal sealed class RecordingFolders(IReadOnlyList<string> folders)
         {
             var root = Path.GetPathRoot(way) ?? "";
             var at = root.Length > 0 ? root : from;
-            foreach (var step in way[root.Length..].Split(Separators, StringSplitOptions.RemoveEmptyEntries))
+            foreach (var step in way[root.Length..].Split(Slashes, StringSplitOptions.RemoveEmptyEntries))
             {
                 var next = Path.GetFullPath(Path.Join(at, step));
                 at = new FileInfo(next).LinkTarget is not { } target ? next
