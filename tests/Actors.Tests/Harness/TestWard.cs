@@ -145,6 +145,7 @@ internal sealed class TestWard : IAsyncDisposable
     {
         Device(bed).Unplug();
         await UntilAsync(status => status.Warnings.Contains("The device gives no signal. Cause: There is no such port."), bed);
+        await StoredAsync(bed);
         await AdvanceAsync(after);
         Device(bed).IsUnplugged = false;
     }
