@@ -15,13 +15,18 @@ namespace StreamEcg.Actors.Monitoring;
 /// </summary>
 internal sealed class RunRecorder
 {
+    // P waves share the next beat's event, which halves the journal's rows. More than a 2:1 block has do not wait for it.
+    private const int MaxWaitingPWaves = 3;
+
     private readonly RunStarted _run;
     private readonly StayWriter _stay;
     private readonly BlockCutter _blocks;
     private readonly LatestFigures _figures;
     private readonly ClockKeeper _clock;
     private GapRecorded? _gap;
+    private List<PWave> _pWaves = [];
     private float? _heartRateBpm;
+    private HeartRhythm _rhythm;
 
     public RunRecorder(RunStarted run, StayWriter stay)
     {
@@ -34,23 +39,34 @@ internal sealed class RunRecorder
 
     public long InputEndSample { get; private set; }
 
-    public BedFigures Figures => _figures.At(InputEndSample, _heartRateBpm);
+    public BedFigures Figures => _figures.At(InputEndSample, _heartRateBpm) with { Rhythm = _rhythm };
 
     /// <summary>Returns the finished beats, at the stay's positions.</summary>
     public IReadOnlyList<Beat> Record(AnalysisOutput output, DateTimeOffset now)
     {
         RecordInput(output.Element, now);
-        _heartRateBpm = output.HeartRateBpm;
+        (_heartRateBpm, _rhythm) = (output.HeartRateBpm, output.Rhythm);
         if (output.Memory is not null)
         {
             _stay.Record(output.Memory);
         }
 
         Beat[] beats = output.Beats.Count == 0 ? [] : [.. output.Beats.Select(beat => beat.ShiftedBy(_run.StartSample))];
-        if (beats.Length > 0)
+        for (var i = 0; i < output.PWaves.Count; i++)
+        {
+            _pWaves.Add(output.PWaves[i].ShiftedBy(_run.StartSample));
+        }
+
+        if (beats.Length > 0 || _pWaves.Count >= MaxWaitingPWaves || (_pWaves.Count > 0 && output.Element is EndOfSignal))
         {
             Array.ForEach(beats, _figures.Add);
-            _stay.Record(new BeatsRecorded(now, beats, InputEndSample));
+            _stay.Record(new BeatsRecorded(now, beats, InputEndSample) { PWaves = _pWaves });
+            _pWaves = [];
+        }
+
+        for (var i = 0; i < output.RhythmChanges.Count; i++)
+        {
+            _stay.Record(new RhythmNamed(now, output.RhythmChanges[i].ShiftedBy(_run.StartSample)));
         }
 
         for (var i = 0; i < output.AlarmChanges.Count; i++)

@@ -14,10 +14,13 @@ internal sealed record BedFigures(float? HeartRateBpm, int? PvcPerMinute, IReadO
 {
     public static readonly BedFigures None = new(null, null, []);
 
+    /// <summary>Null while the bed is not analysed.</summary>
+    public HeartRhythm? Rhythm { get; init; }
+
     public LiveReading this[Measurement measurement] => Readings.FirstOrDefault(reading => reading.Name == measurement.Name);
 
     public bool Equals(BedFigures? other) => other is not null
-        && (HeartRateBpm, PvcPerMinute).Equals((other.HeartRateBpm, other.PvcPerMinute))
+        && (HeartRateBpm, PvcPerMinute, Rhythm).Equals((other.HeartRateBpm, other.PvcPerMinute, other.Rhythm))
         && Readings.SequenceEqual(other.Readings);
 
     public override int GetHashCode() => HashCode.Combine(HeartRateBpm, PvcPerMinute);

@@ -7,8 +7,13 @@ internal static class EventPositions
     {
         RunStarted e => e with { StartSample = e.StartSample + samples, StartSeconds = e.StartSeconds + seconds },
         RunEnded e => e with { EndSample = e.EndSample + samples },
-        BeatsRecorded e =>
-            e with { Beats = [.. e.Beats.Select(beat => beat.ShiftedBy(samples))], InputEndSample = e.InputEndSample + samples },
+        BeatsRecorded e => e with
+        {
+            Beats = [.. e.Beats.Select(beat => beat.ShiftedBy(samples))],
+            PWaves = [.. e.PWaves.Select(wave => wave.ShiftedBy(samples))],
+            InputEndSample = e.InputEndSample + samples,
+        },
+        RhythmNamed e => e with { Change = e.Change.ShiftedBy(samples) },
         GapRecorded e => e with { FirstSample = e.FirstSample + samples, EndSample = e.EndSample + samples },
         AlarmRaised e => e with { OnsetSample = e.OnsetSample + samples, RaisedSample = e.RaisedSample + samples },
         AlarmEnded e => e with { EndSample = e.EndSample + samples },

@@ -86,8 +86,14 @@ internal enum RunEnding
     StorageBack = 7,
 }
 
-/// <summary>Finished beats, in order, and how much input the run had taken by then.</summary>
-internal sealed record BeatsRecorded(DateTimeOffset At, IReadOnlyList<Beat> Beats, long InputEndSample) : StayEvent(At);
+/// <summary>Finished beats in order, none if only the atria beat, and how much input the run had taken by then.</summary>
+internal sealed record BeatsRecorded(DateTimeOffset At, IReadOnlyList<Beat> Beats, long InputEndSample) : StayEvent(At)
+{
+    /// <summary>Those finished since the event before.</summary>
+    public IReadOnlyList<PWave> PWaves { get; init; } = [];
+}
+
+internal sealed record RhythmNamed(DateTimeOffset At, RhythmChange Change) : StayEvent(At);
 
 /// <summary>
 /// Samples missing within a run; a long gap comes as several. With <see cref="GapReason.StorageFull"/> the analysis saw the

@@ -49,6 +49,7 @@ internal sealed record StayState
         AlarmEnded e => Reaching(e.EndSample, e.At) with { Alarms = Alarms.Apply(e) },
         AlarmAcknowledged or AlarmHandedOver => this with { Alarms = Alarms.Apply(fact) },
         ClockSet e => this with { Alarms = Alarms.Apply(e), EndAt = Run is null ? EndAt : EndAt + e.Step },
+        RhythmNamed e => Reaching(e.Change.NamedSample, e.At),
         ClockRead e => Reaching(e.Sample, e.At),
         RelearnApplied e => Reaching(e.Sample, e.At),
         LimitsApplied e => Reaching(e.Sample, e.At),

@@ -8,7 +8,6 @@ internal sealed class PWavesCsv
 {
     public const string Header = "sample,onset,offset,conducted\n";
 
-    private readonly StringBuilder _text = new();
     private readonly TextWriter _file;
 
     public PWavesCsv(OutputFiles files)
@@ -17,14 +16,23 @@ internal sealed class PWavesCsv
         _file.Write(Header);
     }
 
-    public void Add(IReadOnlyList<PWave> waves)
+    public static StringBuilder Rows(IReadOnlyList<PWave> waves)
     {
-        var row = new CsvRow(_text.Clear());
+        var text = new StringBuilder();
+        var row = new CsvRow(text);
         foreach (var wave in waves)
         {
             row.Whole(wave.Sample).Whole(wave.Onset).Whole(wave.Offset).Whole(wave.IsConducted ? 1 : 0).End();
         }
 
-        _file.Write(_text);
+        return text;
+    }
+
+    public void Add(IReadOnlyList<PWave> waves)
+    {
+        if (waves.Count > 0)
+        {
+            _file.Write(Rows(waves));
+        }
     }
 }

@@ -19,6 +19,7 @@ internal static class EventCodec
                 {
                     InputEndSample = e.InputEndSample,
                     Beats = { e.Beats.Select(beat => BeatCodec.Write(beat, e.InputEndSample)) },
+                    PWaves = { e.PWaves.Select(wave => Write(wave, e.InputEndSample)) },
                 },
             },
             GapRecorded e => new()
@@ -33,6 +34,10 @@ internal static class EventCodec
                     Memory = ByteString.CopyFrom(e.Memory),
                     StandingKinds = { e.Standing.Select(kind => (int)kind) },
                 },
+            },
+            RhythmNamed { Change: var e } => new()
+            {
+                RhythmNamed = new() { Rhythm = (int)e.Rhythm, OnsetSample = e.OnsetSample, NamedSample = e.NamedSample },
             },
             ClockRead e => new() { ClockReadAtSample = e.Sample },
             ClockSet e => new() { ClockSetByMs = (long)e.Step.TotalMilliseconds },
@@ -65,7 +70,12 @@ internal static class EventCodec
         var at = DateTimeOffset.FromUnixTimeMilliseconds(stored.At);
         return stored switch
         {
-            { BeatsRecorded: { } e } => new BeatsRecorded(at, Read(e), e.InputEndSample),
+            { BeatsRecorded: { } e } => new BeatsRecorded(at, Read(e), e.InputEndSample)
+            {
+                PWaves = [.. e.PWaves.Select(wave => Read(wave, e.InputEndSample))],
+            },
+            { RhythmNamed: { } e } => new RhythmNamed(
+                at, new() { Rhythm = (HeartRhythm)e.Rhythm, OnsetSample = e.OnsetSample, NamedSample = e.NamedSample }),
             { GapRecorded: { } e } => new GapRecorded(at, e.FirstSample, e.EndSample, (GapReason)e.Reason),
             { RunStarted: { } e } => Read(at, e),
             { RunResumed: { } e } =>
@@ -119,6 +129,22 @@ internal static class EventCodec
 
         return beats;
     }
+
+    private static Proto.PWave Write(PWave wave, long originSample) => new()
+    {
+        Sample = wave.Sample - originSample,
+        Onset = wave.Onset - wave.Sample,
+        Offset = wave.Offset - wave.Sample,
+        IsConducted = wave.IsConducted,
+    };
+
+    private static PWave Read(Proto.PWave stored, long originSample) => new()
+    {
+        Sample = originSample + stored.Sample,
+        Onset = originSample + stored.Sample + stored.Onset,
+        Offset = originSample + stored.Sample + stored.Offset,
+        IsConducted = stored.IsConducted,
+    };
 
     private static Proto.AlarmRaised Write(AlarmRaised alarm) => new()
     {

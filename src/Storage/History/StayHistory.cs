@@ -118,6 +118,17 @@ internal sealed class StayHistory
         }
     }
 
+    /// <summary>The P waves whose peaks lie in a range, in order, in small batches.</summary>
+    public IEnumerable<IReadOnlyList<PWave>> ReadPWaves(TimeRange range)
+    {
+        // Minutes go by beats, and in a standstill the P waves lie after the last of those.
+        var (first, end) = Timeline.SamplesIn(range);
+        return _archive.ReadEvents(Record.Id, ReadMinutes(0, first).LastOrDefault()?.FirstSequenceNr ?? 1)
+            .Select(stored => stored.Event).OfType<BeatsRecorded>()
+            .TakeWhile(recorded => (recorded.PWaves is [var earliest, ..] ? earliest.Sample : recorded.Beats[0].Sample) < end)
+            .Select(recorded => recorded.PWaves.Where(wave => wave.Sample >= first && wave.Sample < end).ToList());
+    }
+
     // Without its run, which damage may have cost, waveform has no rate.
     public IEnumerable<WaveformBlock> ReadWaveform(long first, long end) => _archive.ReadWaveform(Record.Id, first, end)
         .Where(block => Timeline.RunAt(block.FirstSample)?.Format.Leads.Count == block.Leads.Length);

@@ -26,6 +26,10 @@ internal sealed class StayReanalysis(
 
     public IReadOnlyList<AlarmEpisode> Alarms => _alarms;
 
+    public List<RhythmChange> Rhythms { get; } = [];
+
+    public Action<IReadOnlyList<PWave>>? OnPWaves { get; init; }
+
     /// <summary>Beats that both the journal and the re-analysis have.</summary>
     public long PairedBeats { get; private set; }
 
@@ -89,6 +93,9 @@ internal sealed class StayReanalysis(
             Beat[] beats = [.. output.Beats.Select(beat => beat.ShiftedBy(started.StartSample))
                 .Where(beat => beat.Sample >= first && beat.Sample < _range.End)];
             onBeats(beats);
+            OnPWaves?.Invoke([.. output.PWaves.Select(wave => wave.ShiftedBy(started.StartSample))
+                .Where(wave => wave.Sample >= first && wave.Sample < _range.End)]);
+            Rhythms.AddRange(output.RhythmChanges.Select(change => change.ShiftedBy(started.StartSample)));
             foreach (var beat in beats.Where(beat => judged(beat.Sample)))
             {
                 comparer.Compare(beat);

@@ -65,6 +65,8 @@ internal sealed class Outbox(string writerId, long lastSequenceNr, TimeSpan limi
     {
         switch (fact)
         {
+            case BeatsRecorded { Beats: [] } when IsFull && !KeepsAll:
+                break;
             case BeatsRecorded recorded when IsFull && !KeepsAll:
                 Lose(recorded.Beats[0].Sample, recorded.Beats[^1].Sample + 1, fact.At);
                 break;
@@ -147,11 +149,16 @@ internal sealed class Outbox(string writerId, long lastSequenceNr, TimeSpan limi
     // Beats join the event before them if it has not been sent, so that the busier the database, the fewer rows it gets.
     private void AddBeats(BeatsRecorded recorded)
     {
-        var bytes = recorded.Beats.Count * BytesPerItem;
+        var bytes = Math.Max(recorded.Beats.Count, recorded.PWaves.Count) * BytesPerItem;
         if (_waiting.Count > _sentItems && !HasOverflowed
-            && _waiting.Last!.Value is { Value: BeatsRecorded { Beats.Count: < MaxBeatsPerEvent } before } last)
+            && _waiting.Last!.Value is { Value: BeatsRecorded before } last
+            && Math.Max(before.Beats.Count, before.PWaves.Count) < MaxBeatsPerEvent)
         {
-            var joined = recorded with { Beats = [.. before.Beats, .. recorded.Beats] };
+            var joined = recorded with
+            {
+                Beats = [.. before.Beats, .. recorded.Beats],
+                PWaves = [.. before.PWaves, .. recorded.PWaves],
+            };
             _waiting.Last.Value = last with { Value = joined, Bytes = last.Bytes + bytes };
             Bytes += bytes;
         }

@@ -66,7 +66,11 @@ public class SerializationTests
         new PatientAdmitted(At, "kim"),
         new SourceChanged(At, "sim:af", "admin"),
         Run,
-        new BeatsRecorded(At, [new Beat { Sample = 0 }, Full], 5_000_001_000),
+        new BeatsRecorded(At, [new Beat { Sample = 0 }, Full], 5_000_001_000)
+        {
+            PWaves = [new PWave { Sample = 50, Onset = 40, Offset = 65, IsConducted = true }],
+        },
+        new RhythmNamed(At, new RhythmChange { Rhythm = HeartRhythm.Af, OnsetSample = 3, NamedSample = 9 }),
         new GapRecorded(At, 1, 2, GapReason.LeadsOff),
         new RelearnOrdered(At, ""),
         new RunResumed(At, [1, 2], [AlarmKind.Asystole]),

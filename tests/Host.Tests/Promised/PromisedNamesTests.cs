@@ -40,7 +40,7 @@ public class PromisedNamesTests
     [Fact]
     public void Stored_numbers() => AssertKept("stored-numbers.txt", [
         .. Numbers<AlarmKind>(), .. Numbers<BeatClass>(), .. Numbers<MissingReason>(), .. Numbers<GapReason>(),
-        .. Numbers<RunEnding>(),
+        .. Numbers<RunEnding>(), .. Numbers<HeartRhythm>(),
     ]);
 
     [Fact]

@@ -25,6 +25,8 @@ internal static class StayFileRoutes
             .WithSummary("The beats of the hour before an alarm, each with its QRS end point");
         stays.MapGet("{id}/alarms.csv", Alarms).Produces<string>(contentType: Csv).WithSummary("One row for each alarm");
         stays.MapGet("{id}/trend.csv", Trends).Produces<string>(contentType: Csv).WithSummary("One row for each minute");
+        stays.MapGet("{id}/rhythms.csv", Rhythms).Produces<string>(contentType: Csv).WithSummary("One row for each rhythm");
+        stays.MapGet("{id}/pwaves.csv", PWaves).Produces<string>(contentType: Csv).WithSummary("One row for each P wave");
         foreach (var format in Enum.GetValues<ExportFormat>())
         {
             stays.MapGet($"{{id}}/{format.Name()}.zip", ([AsParameters] StayQuery query, CancellationToken left) =>
@@ -61,6 +63,18 @@ internal static class StayFileRoutes
     {
         var (history, range) = query.Open();
         return CsvFile(history, "trend.csv", [TrendCsv.Text(StayTrend.Of(history, range))]);
+    }
+
+    private static PushStreamHttpResult Rhythms([AsParameters] StayQuery query)
+    {
+        var (history, range) = query.Open();
+        return CsvFile(history, "rhythms.csv", [RhythmsCsv.Text(StayRhythms.Of(history, range), history.Timeline.SecondsAt)]);
+    }
+
+    private static PushStreamHttpResult PWaves([AsParameters] StayQuery query)
+    {
+        var (history, range) = query.Open();
+        return CsvFile(history, "pwaves.csv", history.ReadPWaves(range).Select(PWavesCsv.Rows).Prepend(new(PWavesCsv.Header)));
     }
 
     private static PushStreamHttpResult CsvFile(StayHistory history, string ending, IEnumerable<StringBuilder> parts)

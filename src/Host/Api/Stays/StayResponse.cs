@@ -42,6 +42,8 @@ internal sealed record StayDetailResponse : StayResponse
 
     public required IEnumerable<GapResponse> Gaps { get; init; }
 
+    public required IEnumerable<RhythmResponse> Rhythms { get; init; }
+
     public required IEnumerable<PastAlarmResponse> Alarms { get; init; }
 
     public required IEnumerable<ChangeResponse> Changes { get; init; }
@@ -56,6 +58,8 @@ internal sealed record StayDetailResponse : StayResponse
             Runs = history.Timeline.Runs.SelectMany(RunResponse.Of),
             Gaps = history.GapsIn(TimeRange.All)
                 .Select(gap => new GapResponse(Time(gap.FirstSample), Time(gap.EndSample), gap.Reason)),
+            Rhythms = StayRhythms.Of(history, TimeRange.All)
+                .Select(span => new RhythmResponse(span.Rhythm, Time(span.StartSample), Time(span.EndSample))),
             Alarms = history.Alarms.Select(alarm => new PastAlarmResponse(
                 alarm.Raised.AlarmId,
                 alarm.Raised.Kind,
@@ -90,6 +94,8 @@ internal sealed record RunResponse(double StartS, DateTimeOffset At, double Rate
             .Prepend(first);
     }
 }
+
+internal sealed record RhythmResponse(HeartRhythm Rhythm, double StartS, double EndS);
 
 internal sealed record GapResponse(double StartS, double EndS, string Reason);
 

@@ -27,6 +27,14 @@ internal static class JournalFiles
         results.Finish(alarms, StaySummary.Create(
             history, range, run => SummaryJson.Methods(run.Methods, run.Limits.Profile), results.Tally, alarms));
         files.CreateText("trend.csv").Write(TrendCsv.Text(StayTrend.Of(history, range)));
+        files.CreateText("rhythms.csv").Write(RhythmsCsv.Text(StayRhythms.Of(history, range), timeline.SecondsAt));
+        var pWaves = new PWavesCsv(files);
+        foreach (var waves in history.ReadPWaves(range))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            pWaves.Add(waves);
+        }
+
         files.Complete();
         if (history.Damage is { } damage)
         {

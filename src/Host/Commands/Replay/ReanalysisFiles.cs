@@ -25,7 +25,10 @@ internal static class ReanalysisFiles
             var (sample, what, stored, reanalysed) = difference;
             differences.WriteLine($"{sample},{timeline.SecondsAt(sample):F4},{what},{stored},{reanalysed}");
             counts[what] = counts.GetValueOrDefault(what) + 1;
-        });
+        })
+        {
+            OnPWaves = new PWavesCsv(files).Add,
+        };
 
         var lastSeconds = Math.Min(request.Range.ToSeconds, history.DurationSeconds);
         await using (var runner = new GraphRunner())
@@ -48,6 +51,8 @@ internal static class ReanalysisFiles
             ["differences"] = SummaryJson.ObjectOf(counts.Select(count => (count.Key, (JsonNode?)count.Value))),
         };
         results.Finish(reanalysis.Alarms, summary);
+        files.CreateText("rhythms.csv")
+            .Write(RhythmsCsv.Text(StayRhythms.Of(history, request.Range, reanalysis.Rhythms), timeline.SecondsAt));
         files.Complete();
         Report(history.Record.Id, reanalysis, counts);
     }
