@@ -84,7 +84,7 @@ internal sealed record AlarmBoard(
 
         // A silenced alarm keeps its lesser relatives quiet too, but a new high one breaks through.
         bool SpeaksFor(StandingAlarm worse, StandingAlarm alarm) =>
-            RelatedAlarms.IsWorse(worse.Kind, alarm.Kind) && !worse.IsHandedOver
+            RelatedAlarms.IsWorse(worse.Kind, alarm.Kind) && (alarm.IsHandedOver || !worse.IsHandedOver)
             && !(IsSilenced(worse) && BreaksThrough(alarm, worse));
 
         static bool BreaksThrough(StandingAlarm alarm, StandingAlarm silenced) =>

@@ -1,3 +1,5 @@
+using StreamEcg.Domain.Events;
+using StreamEcg.Domain.Stays;
 using StreamEcg.Signal;
 
 namespace StreamEcg.Storage.History;

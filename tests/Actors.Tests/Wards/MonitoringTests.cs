@@ -10,6 +10,7 @@ using StreamEcg.Domain.Stays;
 using StreamEcg.Signal;
 using StreamEcg.Signal.Pipeline;
 using StreamEcg.Signal.Rhythm;
+using StreamEcg.Storage.History;
 
 namespace StreamEcg.Actors.Tests.Wards;
 
@@ -55,6 +56,27 @@ public class MonitoringTests
         Assert.All(minutes, minute => Assert.Contains(
             ((BeatsRecorded)ward.Archive.ReadEvents(live.StayId!, minute.FirstSequenceNr).First().Event).Beats,
             beat => beat.Sample == minute.Summary.FirstSample));
+    }
+
+    [Fact]
+    public async Task A_stay_keeps_its_rhythms_and_P_waves_and_names_a_gap_as_noise()
+    {
+        await using var ward = await TestWard.StartAsync(Engine.Sqlite, "asystole");
+        Assert.Equal(HeartRhythm.Asystole, (await ward.PlayAsync(40)).Figures.Rhythm);
+        await ward.PlayAsync(30);
+        await ward.RestartAsync(after: TimeSpan.FromSeconds(31));
+        var history = StayHistory.Open(ward.Archive, ward.Bed().StayId!);
+        var outputs = Analysis.Run(new(ward.Device().Patient.Format), ward.Device().Sent).ToList();
+        await ward.PlayAsync(10);
+        await ward.RestartAsync();
+
+        Assert.Equal(outputs.SelectMany(output => output.PWaves), history.ReadPWaves(new(0, 70)).SelectMany(waves => waves));
+        Assert.Equal(
+            [
+                .. RhythmSpans.Of(outputs.SelectMany(output => output.RhythmChanges), 0, 70 * 250),
+                new RhythmSpan(HeartRhythm.Noise, 70 * 250, 100 * 250),
+            ],
+            StayRhythms.Of(StayHistory.Open(ward.Archive, history.Record.Id), new(0, 100)));
     }
 
     [Fact]

@@ -28,6 +28,7 @@ public sealed partial class ReplayTests(SimulatedWard ward)
         await slider.FillAsync("32");
         await Expect(replay).ToContainTextAsync("V-Tach");
         await Expect(replay).ToContainTextAsync(TachycardiaRate());
+        Assert.EndsWith("V-Tach", await slider.GetAttributeAsync("aria-valuetext"));
 
         await slider.FillAsync("0");
         await tab.Page.GetByLabel("Speed ×").FillAsync("60");

@@ -1,6 +1,7 @@
 using StreamEcg.Domain.Alarms;
 using StreamEcg.Domain.Beds;
 using StreamEcg.Domain.Stays;
+using StreamEcg.Signal;
 using StreamEcg.Signal.Rhythm;
 
 namespace StreamEcg.Host.Api.Beds;

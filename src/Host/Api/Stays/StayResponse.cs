@@ -1,4 +1,5 @@
 using StreamEcg.Domain.Stays;
+using StreamEcg.Signal;
 using StreamEcg.Signal.Rhythm;
 using StreamEcg.Storage.History;
 

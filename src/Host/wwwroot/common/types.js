@@ -26,6 +26,7 @@
  * @property {"connecting" | "streaming" | "signal-lost" | "ended"} state
  * @property {string} sourceKind
  * @property {number | null} heartRate
+ * @property {string | null} rhythm
  * @property {number | null} qrsMs
  * @property {number | null} qtMs
  * @property {number | null} qtcMs

@@ -10,7 +10,16 @@ const KEPT_SECONDS = 45;
 const STALLED_MS = 3000;
 
 /** @type {Partial<Bed>} */
-const NOT_LIVE = { state: "signal-lost", heartRate: null, qrsMs: null, qtMs: null, qtcMs: null, stUv: null, pvcPerMinute: null };
+const NOT_LIVE = {
+  state: "signal-lost",
+  heartRate: null,
+  rhythm: null,
+  qrsMs: null,
+  qtMs: null,
+  qtcMs: null,
+  stUv: null,
+  pvcPerMinute: null,
+};
 
 /** What the page knows of the ward: every bed's status, and the figures and recent signal of the beds that it watches. */
 export class LiveWard {

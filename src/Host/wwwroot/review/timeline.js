@@ -3,6 +3,7 @@ import { get } from "../common/api.js";
 import { el } from "../common/dom.js";
 import { dayAndTime, timeOfDay } from "../common/format.js";
 import { repeat } from "../common/repeat.js";
+import { rhythmText } from "../common/rhythm-texts.js";
 import { followSize, prepare, write } from "../traces/canvas.js";
 import { ALARM_COLOURS, SCREEN } from "../traces/palette.js";
 import { drawSeries, rangeOf, TREND_REFRESH_MS } from "./series.js";
@@ -11,9 +12,10 @@ import { drawSeries, rangeOf, TREND_REFRESH_MS } from "./series.js";
 /** @import { TrendPoint } from "./types.js" */
 
 const ALARM_ROW_PX = 5;
+const RHYTHM_ROW_PX = 16;
 const LABEL_PX = 18;
 
-/** The whole stay in one line, with its heart rate, gaps and alarms, and a slider over it to scrub with. */
+/** The whole stay in one line, with its rhythms, heart rate, gaps and alarms, and a slider over it to scrub with. */
 export class Timeline {
   #canvas = el("canvas");
   #slider = el("input", { type: "range", min: 0, step: "any", "aria-label": "Position in the stay" });
@@ -54,11 +56,13 @@ export class Timeline {
     const percent = (/** @type {number} */ timeS) => `${(100 * timeS) / (this.#stay.detail.durationS || 1)}%`;
     Object.assign(this.#window.style, { left: percent(fromS), width: percent(seconds) });
     this.#slider.valueAsNumber = fromS;
-    this.#slider.ariaValueText = dayAndTime(this.#stay.clockAt(fromS));
+    const span = this.#stay.detail.rhythms.findLast(({ startS }) => startS <= fromS);
+    const rhythm = span ? `, ${rhythmText(span.rhythm).name}` : "";
+    this.#slider.title = this.#slider.ariaValueText = dayAndTime(this.#stay.clockAt(fromS)) + rhythm;
   }
 
   #draw() {
-    const { durationS, gaps, alarms } = this.#stay.detail;
+    const { durationS, gaps, alarms, rhythms } = this.#stay.detail;
     const { clientWidth: width, clientHeight: height } = this.element;
     const context = prepare(this.#canvas, width, height);
     const xAt = (/** @type {number} */ timeS) => (width * timeS) / durationS;
@@ -68,6 +72,16 @@ export class Timeline {
 
     context.fillStyle = SCREEN.boldGrid;
     gaps.forEach(({ startS, endS }) => context.fillRect(xAt(startS), 0, Math.max(1, xAt(endS - startS)), bottom));
+    for (const { rhythm, startS, endS } of rhythms) {
+      context.fillStyle = rhythmText(rhythm).colour;
+      context.fillRect(xAt(startS), 0, Math.max(1, xAt(endS - startS)), RHYTHM_ROW_PX);
+    }
+    for (const { rhythm, startS, endS } of rhythms) {
+      const { name } = rhythmText(rhythm);
+      if (context.measureText(name).width + 12 < xAt(endS - startS)) {
+        write(context, name, xAt(startS) + 4, RHYTHM_ROW_PX / 2, { colour: "#fff", align: "left" });
+      }
+    }
     for (const { priority, onsetS, endS } of alarms) {
       context.fillStyle = ALARM_COLOURS[priority];
       const y = alarmsTop + PRIORITIES.indexOf(priority) * ALARM_ROW_PX;
@@ -81,7 +95,7 @@ export class Timeline {
       "heartRate",
       SCREEN.trace,
       xAt,
-      (rate) => alarmsTop - 3 - ((alarmsTop - 6) * (rate - low)) / (high - low),
+      (rate) => alarmsTop - 3 - ((alarmsTop - RHYTHM_ROW_PX - 6) * (rate - low)) / (high - low),
     );
     const labels = Math.max(1, Math.floor(width / 200));
     for (let i = 0; i <= labels; i++) {

@@ -34,7 +34,11 @@
 
 /** @typedef {{ startS: number, endS: number, reason: string }} Gap */
 /** @typedef {Signature & { text: string }} Change */
-/** @typedef {Stay & { runs: Run[], gaps: Gap[], alarms: PastAlarm[], changes: Change[], warnings: string[] }} StayDetail */
+/** @typedef {{ rhythm: string, startS: number, endS: number }} RhythmSpan */
+/**
+ * @typedef {Stay & { runs: Run[], gaps: Gap[], rhythms: RhythmSpan[], alarms: PastAlarm[], changes: Change[],
+ *   warnings: string[] }} StayDetail
+ */
 /** @typedef {{ stretches: Stretch[], beats: Beat[], spikesS: number[] }} StoredStretches */
 
 /** @typedef {"heartRate" | "pvcs" | "qrsMs" | "qtcMs" | "stUv" | "hfEndMs"} TrendKey */

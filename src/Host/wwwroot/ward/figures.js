@@ -1,5 +1,6 @@
 import { el, setText } from "../common/dom.js";
 import { FIGURE_TEXTS } from "../common/figure-texts.js";
+import { rhythmText } from "../common/rhythm-texts.js";
 
 /** @import { Bed } from "../common/types.js" */
 
@@ -30,11 +31,13 @@ const FIGURE_OF_ALARM = {
 /** The numbers beside a bed's traces. */
 export class Figures {
   #rate = el("span", { class: "value", "data-figure": "hr" });
+  #rhythm = el("span", { class: "rhythm", "data-figure": "rhythm" });
   #limits = [el("span"), el("span")];
   #small = SMALL_FIGURES.map(({ key }) => el("span", { class: "value", "data-figure": key }));
   element = el(
     "div",
     { class: "figures" },
+    this.#rhythm,
     el(
       "div",
       { class: "heart-rate" },
@@ -59,6 +62,7 @@ export class Figures {
   /** @param {Bed} bed */
   show(bed) {
     setText(this.#rate, FIGURE_TEXTS.heartRate.text(bed.heartRate));
+    setText(this.#rhythm, bed.rhythm ? rhythmText(bed.rhythm).name : "");
     setText(this.#limits[0], bed.alarmsOff.includes("hr-high") ? "off" : String(bed.heartRateHighLimit));
     setText(this.#limits[1], bed.alarmsOff.includes("hr-low") ? "off" : String(bed.heartRateLowLimit));
     SMALL_FIGURES.forEach(({ of, value, missing }, i) => {
