@@ -51,6 +51,11 @@ public class AnalysisGraphTests() : TestKit("akka.test.single-expect-default = 2
         }
 
         var settings = new AnalysisSettings(simulator.Format, MethodSets[seed % MethodSets.Length], AlarmLimits.Ccu);
+        if (seed % 2 == 1)
+        {
+            settings = settings with { Memory = Analysis.Run(settings, [whole]).Last().Memory, Standing = [AlarmKind.HrLow] };
+        }
+
         var expected = ResultText.BeatsAndAlarms([.. Analysis.Run(settings, [whole])]);
         var sizes = Gen.Frequency((4, Gen.Int[1, 3]), (4, Gen.Int[1, 100]), (1, Gen.Int[1, 1500]));
 

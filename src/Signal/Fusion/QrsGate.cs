@@ -7,29 +7,34 @@ namespace StreamEcg.Signal.Fusion;
 
 /// <summary>
 /// Detectors that know no QRS of this patient take the P waves of a standstill for beats. So after they have forgotten, a beat
-/// passes only if some lead shows what no P wave does: the size of the earlier QRS, or a QRS's steepness.
+/// passes only if some lead shows what no P wave does: the size of a QRS, its steepness, or a T wave.
 /// </summary>
 internal sealed class QrsGate(BedSignal signal)
 {
     // Our choice: twice the tallest normal P wave, and a share of the QRS that P waves reach only in a lead of low voltage.
-    private const float SureMillivolts = 0.5f;
+    private const float SureMillivolts = 0.6f;
     private const float TallestPWaveMillivolts = 0.3f;
     private const float SureShareOfSize = 0.5f;
 
-    // Tuned on DS1: the share of its swing that a QRS covers in 16 ms, and how far it stands above the noise.
-    private const float SteepShare = 0.62f;
-    private const float LeastCalmness = 0.7f;
+    // Tuned on all of mitdb, in shares of the wave's swing: what a narrow QRS covers in 16 ms; the T wave after a wide one; and
+    // that together with what its slower flank covers. Noise is steep too, so the wave must stand well above it.
+    private const float SteepShare = 0.64f;
+    private const float TWaveShare = 0.13f;
+    private const float WideQrsShare = 0.56f;
+    private const float NarrowCalmness = 0.7f;
+    private const float WideCalmness = 0.9f;
     private const int SteepPoints = 2;
 
-    // The widest QRS, and a whole cycle around it.
+    // The widest QRS, its T wave from 110 to 440 ms after the peak, and a whole cycle around it.
     private const int WavePoints = 21;
+    private const int TWaveFrom = 14, TWavePoints = 42;
     private const double SurroundingSeconds = 0.65;
 
     // Our choice: a burst of artifact seldom gives the first number of clear beats. By the second, the detectors have learned.
     private const int SureBeats = 4;
     private const int GuardedBeats = 24;
-    private const double LongestIntervalSeconds = 4;
-    private const float GoodQuality = 0.5f;
+    private const double LongestIntervalSeconds = 3;
+    private const float LeastQuality = 0.25f;
 
     // Our choice: the size follows about the last sixteen beats, and an artifact counts as no more than twice the size.
     private const float SizeGain = 1 / 16f;
@@ -39,7 +44,7 @@ internal sealed class QrsGate(BedSignal signal)
     private readonly float[] _sizes = [.. signal.Leads.Select(_ => float.NaN)];
     private readonly int _halfWave = signal.Rate.SamplesIn(WavePoints * BeatResampler.StepSeconds / 2);
     private int _passedBeats = GuardedBeats;
-    private long _latestPassed;
+    private (long Sample, float Swing) _latestPassed;
 
     /// <summary>Whether no QRS is sure yet.</summary>
     public bool IsRelearning => _passedBeats < SureBeats;
@@ -53,17 +58,35 @@ internal sealed class QrsGate(BedSignal signal)
     {
         if (_passedBeats < GuardedBeats)
         {
-            if (!Enumerable.Range(0, _sizes.Length).Any(lead => beat.LeadQuality[lead] > 0 && ShowsQrs(lead, beat.Sample)))
+            var isQrs = Enumerable.Range(0, _sizes.Length).Any(lead => beat.LeadQuality[lead] > 0 && ShowsQrs(lead, beat.Sample));
+            Count(beat, isQrs);
+            if (!isQrs)
             {
                 return false;
             }
-
-            var isAlone = IsRelearning && signal.Rate.ToSeconds(beat.Sample - _latestPassed) > LongestIntervalSeconds;
-            (_passedBeats, _latestPassed) = (isAlone ? 1 : _passedBeats + 1, beat.Sample);
         }
 
         Learn(beat);
         return true;
+    }
+
+    // Among many P waves a few pass by chance, so one that fails counts against a wave of its own size that passed.
+    private void Count(BeatDraft beat, bool isQrs)
+    {
+        var swing = Enumerable.Range(0, _sizes.Length).Sum(lead => Swing(lead, beat.Sample));
+        if (IsRelearning && signal.Rate.ToSeconds(beat.Sample - _latestPassed.Sample) > LongestIntervalSeconds)
+        {
+            _passedBeats = 0;
+        }
+
+        if (isQrs)
+        {
+            (_passedBeats, _latestPassed) = (_passedBeats + (beat.Quality >= LeastQuality ? 1 : 0), (beat.Sample, swing));
+        }
+        else if (IsRelearning && swing > SureShareOfSize * _latestPassed.Swing)
+        {
+            _passedBeats = Math.Max(0, _passedBeats - 1);
+        }
     }
 
     private float Swing(int lead, long peak) =>
@@ -75,7 +98,7 @@ internal sealed class QrsGate(BedSignal signal)
         {
             // Once the guard is down, a small wave may be a P wave that was mistaken for a beat.
             var (swing, size) = (Swing(lead, beat.Sample), _sizes[lead]);
-            if (beat.LeadQuality[lead] >= GoodQuality && (_passedBeats < GuardedBeats || !(swing < SureShareOfSize * size)))
+            if (beat.LeadQuality[lead] >= LeastQuality && (_passedBeats < GuardedBeats || !(swing < SureShareOfSize * size)))
             {
                 var isFirst = _passedBeats == SureBeats || !(size > 0);
                 _sizes[lead] = isFirst ? swing : float.Lerp(size, Math.Min(swing, MostRise * size), SizeGain);
@@ -86,22 +109,38 @@ internal sealed class QrsGate(BedSignal signal)
     private bool ShowsQrs(int lead, long peak)
     {
         var (swing, isCalibrated) = (Swing(lead, peak), signal.Leads[lead].Info.IsCalibrated);
-        var isLarge = swing >= SureShareOfSize * _sizes[lead] && (!isCalibrated || swing > TallestPWaveMillivolts);
-        return isLarge || (isCalibrated && swing >= SureMillivolts) || IsSteep(signal.Leads[lead].Monitor, peak);
-    }
-
-    private bool IsSteep(Trace monitor, long peak)
-    {
-        Span<float> wave = stackalloc float[WavePoints];
-        _resampler.Read(monitor, peak, WavePoints / 2, wave);
-        var steepest = 0f;
-        for (var i = SteepPoints; i < WavePoints; i++)
+        var isBeyondPWaves = !isCalibrated || swing > TallestPWaveMillivolts;
+        if ((isBeyondPWaves && swing >= SureShareOfSize * _sizes[lead]) || (isCalibrated && swing >= SureMillivolts))
         {
-            steepest = Math.Max(steepest, Math.Abs(wave[i] - wave[i - SteepPoints]));
+            return true;
         }
 
-        var around = signal.Rate.SamplesIn(SurroundingSeconds);
-        return steepest > SteepShare * Lanes.Swing(wave)
-            && LeadReading.Of(monitor.Between(peak - around, peak + around), signal.Rate).Calmness >= LeastCalmness;
+        var (monitor, around) = (signal.Leads[lead].Monitor, signal.Rate.SamplesIn(SurroundingSeconds));
+        var calmness = LeadReading.Of(monitor.Between(peak - around, peak + around), signal.Rate).Calmness;
+        var (steeper, slower, tWave) = ReadShares(monitor, peak);
+        return (steeper > SteepShare && calmness >= NarrowCalmness)
+            || (isBeyondPWaves && tWave > TWaveShare && slower + tWave > WideQrsShare && calmness >= WideCalmness);
+    }
+
+    private (float SteeperFlank, float SlowerFlank, float TWave) ReadShares(Trace monitor, long peak)
+    {
+        Span<float> wave = stackalloc float[WavePoints], after = stackalloc float[TWavePoints];
+        _resampler.Read(monitor, peak, WavePoints / 2, wave);
+        var (rise, fall) = (0f, 0f);
+        for (var i = SteepPoints; i < WavePoints; i++)
+        {
+            (rise, fall) = (Math.Max(rise, wave[i] - wave[i - SteepPoints]), Math.Max(fall, wave[i - SteepPoints] - wave[i]));
+        }
+
+        // Without its tilt, which is the baseline's.
+        _resampler.Read(monitor, peak + (TWaveFrom * _resampler.SamplesPerStep), 0, after);
+        var tilt = (after[^1] - after[0]) / (TWavePoints - 1);
+        for (var i = 0; i < TWavePoints; i++)
+        {
+            after[i] -= i * tilt;
+        }
+
+        var swing = Lanes.Swing(wave);
+        return (Math.Max(rise, fall) / swing, Math.Min(rise, fall) / swing, Lanes.Swing(after) / swing);
     }
 }

@@ -23,8 +23,8 @@ internal sealed record FusedStretch(
 /// <summary>Gives the fuser each lead's detections as they become known, and links each of its beats to the one before.</summary>
 internal sealed class FusionStep : IStep<IReadOnlyList<LeadOutput>, FusedStretch>
 {
-    // Our choice: an input at its rail ripples by less than this share of the QRS.
-    private const float RippleShare = 0.03f;
+    // Our choice: an input at its rail ripples by less than this share of the QRS, and the flat line of an arrest by more.
+    private const float RippleShare = 0.01f;
 
     private readonly BedSignal _signal;
     private readonly QrsGate _gate;

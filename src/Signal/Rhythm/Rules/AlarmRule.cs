@@ -19,6 +19,7 @@ internal abstract class AlarmRule(AlarmKind kind, RhythmView view)
     private long _until;
     private long _lastMet;
     private long _lastJudged;
+    private long _lastBroken;
     private double _refutedSeconds;
 
     public AlarmKind Kind => kind;
@@ -42,13 +43,15 @@ internal abstract class AlarmRule(AlarmKind kind, RhythmView view)
     protected abstract double ReleaseSeconds { get; }
 
     /// <summary>Whether the condition has stood through a break.</summary>
-    protected bool IsHeld { get; set; }
+    public bool IsHeld { get; protected set; }
 
     /// <summary>Whether the signal now shows enough for the lack of a finding to mean that the condition is absent.</summary>
     protected virtual bool CanTell => view.HeartRateBpm is not null || view.IsFibrillating;
 
     /// <summary>How much such signal the rule needs to find its condition anew.</summary>
     protected virtual double FindingSeconds => 0;
+
+    private bool IsFoundAnew => view.Rate.ToSeconds(_lastMet - _lastBroken) >= FindingSeconds;
 
     /// <summary>Takes each measured and classified beat, with its index in the view's log.</summary>
     public virtual void OnFinished(Beat beat, int age)
@@ -61,12 +64,18 @@ internal abstract class AlarmRule(AlarmKind kind, RhythmView view)
     }
 
     /// <summary>Begins at the view's start, with a condition that an earlier analysis may have announced.</summary>
-    public virtual void Resume(bool isStanding) =>
-        (IsStanding, IsHeld, _raised, _until, _lastMet, _lastJudged) =
-            (isStanding, isStanding, view.Start, view.Start, view.Start, view.Start);
+    public virtual void Resume(bool isStanding)
+    {
+        IsStanding = IsHeld = isStanding;
+        _raised = _until = _lastMet = _lastJudged = _lastBroken = view.Start;
+    }
 
     /// <summary>The signal is missing or the leads are off, which is no break for the rules that report just that.</summary>
-    public void OnBreak() => IsHeld |= IsStanding && (view.IsInOutage || kind.Priority() != AlarmPriority.Technical);
+    public void OnBreak()
+    {
+        IsHeld |= IsStanding && (view.IsInOutage || kind.Priority() != AlarmPriority.Technical);
+        _lastBroken = view.Now;
+    }
 
     public void Judge(List<AlarmChange> changes)
     {
@@ -91,7 +100,7 @@ internal abstract class AlarmRule(AlarmKind kind, RhythmView view)
         _metSince = null;
         _refutedSeconds += IsHeld && CanTell ? view.WatchedSecondsSince(judgedBefore) : 0;
         var isOver = IsHeld
-            ? _refutedSeconds >= FindingSeconds + ReleaseSeconds
+            ? _refutedSeconds >= ReleaseSeconds + (IsFoundAnew ? 0 : FindingSeconds)
             : view.HasEnded || view.SecondsSince(_lastMet) >= ReleaseSeconds;
         if (IsStanding && (!IsOn || isOver))
         {

@@ -6,6 +6,7 @@ using StreamEcg.Signal.Shapes;
 using StreamEcg.Signal.Traces;
 using static StreamEcg.Signal.Rhythm.Tuning.BeatTuning;
 using static StreamEcg.Signal.Rhythm.Tuning.RateTuning;
+using static StreamEcg.Signal.Rhythm.Tuning.SilenceTuning;
 using static StreamEcg.Signal.Rhythm.Tuning.TechnicalTuning;
 
 namespace StreamEcg.Signal.Rhythm.Rules;
@@ -221,6 +222,11 @@ internal sealed class RhythmMonitor
             return 0;
         }
 
+        if (_asystole.IsHeld && !HasRevived())
+        {
+            return null;
+        }
+
         var silence = _view.WatchedSecondsSince(_view.SilentSince);
         var isWaitingForAsystole = silence > LongestUnexplainedSilenceSeconds
             && silence <= _view[AlarmLimit.AsystoleSeconds] + (2 * DetectionDelaySeconds)
@@ -229,6 +235,17 @@ internal sealed class RhythmMonitor
             && (silence <= LongestUnexplainedSilenceSeconds || isWaitingForAsystole)
             && (_vt.IsStanding || !IsBuriedInNoise());
         return isReadable ? _view.HeartRate.Bpm(_view.KnownUntil - _view.UnbrokenSince(_view.SilentSince)) : null;
+    }
+
+    private bool HasRevived()
+    {
+        var (beats, recent) = (_view.Beats.CountAfter(_view.Start), 0);
+        for (var age = 0; age < beats && _view.WatchedSecondsSince(_view.Beats[age].Sample) <= RevivalSeconds; age++)
+        {
+            recent += _view.Beats[age] is { IsGood: true } or { FitsItsShape: true } ? 1 : 0;
+        }
+
+        return recent >= RevivalBeats && !IsRelearning;
     }
 
     // No lead looks like an ordinary rhythm, and most of the beats found are doubtful.

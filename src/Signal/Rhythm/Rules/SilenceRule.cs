@@ -16,24 +16,28 @@ internal sealed class SilenceRule(AlarmLimit limit, RhythmView view, VfRule fibr
     // A lone escape beat does not end the alarm.
     protected override double ReleaseSeconds => View[limit] + DetectionDelaySeconds;
 
-    protected override bool CanTell => (View.HeartRateBpm > 0 && !View.IsRelearning) || View.IsFibrillating;
-
-    // One beat that fell into an outage would make a pause, but no heart beats only while the link is down.
-    private long SilentSince => Kind == AlarmKind.Asystole ? View.SilentSince : View.UnbrokenSince(View.SilentSince);
+    protected override bool CanTell => View.HeartRateBpm > 0 || View.IsFibrillating;
 
     protected override Finding? Find()
     {
         var seconds = View[limit];
+
+        // An arrest that is found just after a break, or with no sure QRS, also ends only on evidence.
+        IsHeld |= IsStanding && (View.IsRelearning || View.Outages.Between(View.Signal.Leads[0].Raw.Start, View.Now) > 0);
         if (View.AreAllLeadsOff || fibrillation.IsStanding)
         {
             return null;
         }
 
-        if (View.Quiet.HasBeenSilentFor(seconds, SilentSince)
-            && (IsMet || !HasDrifted(SilentSince, View.Now) || View.Quiet.HasBeenSilentFor(RecoverySeconds, SilentSince)))
+        // A beat may have fallen into an outage, so a silence that adds up across one must be longer, and is never a pause.
+        var unbroken = View.UnbrokenSince(View.SilentSince);
+        var addsUp = Kind == AlarmKind.Asystole && unbroken > View.SilentSince;
+        var addedSeconds = IsStanding ? seconds : Math.Max(seconds, Math.Min(seconds + HiddenBeatSeconds, RecoverySeconds));
+        if (IsSilent(unbroken, seconds) || (addsUp && IsSilent(View.SilentSince, addedSeconds)))
         {
-            _silentSamples = View.WatchedSince(SilentSince);
-            return Since(SilentSince);
+            var since = addsUp ? View.SilentSince : unbroken;
+            _silentSamples = View.WatchedSince(since);
+            return Since(since);
         }
 
         // The beat that ends a silence may have been in the signal before the silence could be called.
@@ -51,6 +55,9 @@ internal sealed class SilenceRule(AlarmLimit limit, RhythmView view, VfRule fibr
     }
 
     protected override Dictionary<string, double> Evidence() => new() { ["no_beat_s"] = View.Rate.ToSeconds(_silentSamples) };
+
+    private bool IsSilent(long since, double seconds) => View.Quiet.HasBeenSilentFor(seconds, since)
+        && (IsMet || !HasDrifted(since, View.Now) || View.Quiet.HasBeenSilentFor(RecoverySeconds, since));
 
     private bool HasDrifted(long lastBeat, long until)
     {

@@ -12,6 +12,7 @@ internal sealed class StRule(RhythmView view) : AlarmRule(AlarmKind.St, view)
     private readonly BlockTrend[] _microvolts = [.. view.Leads.Select(_ => new BlockTrend(WidestSpreadMicrovolts))];
     private readonly Excursion[] _excursions = [.. view.Leads.Select(_ => new Excursion(toleratedBlocks: 0))];
     private readonly bool[] _wasPast = new bool[view.Leads.Length];
+    private readonly float?[] _firstHeldLevels = new float?[view.Leads.Length];
     private long _blockStart;
 
     protected override double ReleaseSeconds => StReleaseSeconds;
@@ -74,8 +75,11 @@ internal sealed class StRule(RhythmView view) : AlarmRule(AlarmKind.St, view)
 
     private string LeadName(int lead) => View.Signal.Leads[lead].Info.Name;
 
-    // A shift that outlived its baseline is measured from zero, and must not become the new baseline.
-    private double? Change(int lead) => _microvolts[lead].Level - (Baseline(lead) ?? (IsHeld ? 0 : null));
+    private double? Change(int lead) => _microvolts[lead].Level - (Baseline(lead) ?? (IsHeld ? AssumedBaseline(lead) : null));
+
+    // A shift that outlived its baseline must not become the new one. It is measured from zero until it has gone half way back.
+    private float? AssumedBaseline(int lead) =>
+        _microvolts[lead].Level / _firstHeldLevels[lead] < ResolvedShare ? _microvolts[lead].Level : 0;
 
     private void CountBaselines() => BaselineCount = _microvolts.Count(trend => trend.Baseline is not null);
 
@@ -85,6 +89,7 @@ internal sealed class StRule(RhythmView view) : AlarmRule(AlarmKind.St, view)
         for (var lead = 0; lead < _excursions.Length; lead++)
         {
             _microvolts[lead].CloseBlock(mayLearn: !IsHeld);
+            _firstHeldLevels[lead] = IsHeld && Baseline(lead) is null ? _firstHeldLevels[lead] ?? _microvolts[lead].Level : null;
             bool? isPast = Change(lead) is { } change ? Math.Abs(change) >= limitMicrovolts : null;
             _excursions[lead].Add(isPast, _blockStart, View.Now);
             _wasPast[lead] = isPast == true || (_wasPast[lead] && IsStanding);

@@ -20,6 +20,9 @@ internal static class RepolarisationTuning
     public const double StKeepingShare = 0.75;
     public const double QtcHysteresisMs = 10;
 
+    // Our choice: an ST segment that has come half way back is customarily said to resolve.
+    public const float ResolvedShare = 0.5f;
+
     // Our choice: the middle of the normal range.
     public const float NormalQtcMs = 400;
 

@@ -21,6 +21,13 @@ internal static class SilenceTuning
     public const double CheckedSeconds = 4;
     public const double CheckedAfterNoiseSeconds = 7;
 
+    // Our choice: one more interval at 30/min.
+    public const double HiddenBeatSeconds = 2;
+
+    // Our choice: so many clear beats in this time are a rhythm, even at 25/min, and not artifacts in an arrest.
+    public const int RevivalBeats = 3;
+    public const double RevivalSeconds = 8.5;
+
     // Our choice: the shortest pause that a limit can ask for.
     public const double LeastInViewSeconds = 1.5;
 
