@@ -30,9 +30,10 @@ internal sealed class QrsGate(BedSignal signal)
     private const int TWaveFrom = 14, TWavePoints = 42;
     private const double SurroundingSeconds = 0.65;
 
-    // Our choice: a burst of artifact seldom gives the first number of clear beats. By the second, the detectors have learned.
+    // Our choice: a burst of artifact seldom gives the first number of clear beats. By the second, the detectors have unlearned
+    // any P waves that they took for beats meanwhile.
     private const int SureBeats = 4;
-    private const int GuardedBeats = 24;
+    private const int GuardedBeats = 128;
     private const double LongestIntervalSeconds = 3;
     private const float LeastQuality = 0.25f;
 

@@ -26,13 +26,16 @@ internal sealed class FusionStep : IStep<IReadOnlyList<LeadOutput>, FusedStretch
     // Our choice: an input at its rail ripples by less than this share of the QRS, and the flat line of an arrest by more.
     private const float RippleShare = 0.01f;
 
+    // One interval, and the time that it takes to find a beat.
+    private const double RecentSeconds = 2;
+
     private readonly BedSignal _signal;
     private readonly QrsGate _gate;
     private readonly Absence _absence;
     private readonly BeatFuser _fuser;
     private readonly Queue<QrsDetection>[] _waiting;
     private readonly List<BeatDraft> _fused = [];
-    private readonly int _twoTicksSamples;
+    private readonly int _twoTicksSamples, _recentSamples;
 
     // Null before the first beat, and once a gap has followed the latest.
     private long? _latestPeak;
@@ -47,6 +50,7 @@ internal sealed class FusionStep : IStep<IReadOnlyList<LeadOutput>, FusedStretch
         _gate = new QrsGate(_signal);
         _absence = new Absence(format.Rate);
         _waiting = [.. format.Leads.Select(_ => new Queue<QrsDetection>())];
+        _recentSamples = format.Rate.SamplesIn(RecentSeconds);
         _twoTicksSamples = format.Rate.SamplesIn(2 * BedSignal.TickSeconds);
     }
 
@@ -126,17 +130,21 @@ internal sealed class FusionStep : IStep<IReadOnlyList<LeadOutput>, FusedStretch
     {
         var from = _latestTick;
         _latestTick = tick.Now;
-        for (var lead = 0; lead < _signal.Leads.Length; lead++)
+
+        // A recent beat spares looking at the signal.
+        var isAlive = tick.Now - _latestPeak < _recentSamples;
+        for (var lead = 0; !isAlive && lead < _signal.Leads.Length; lead++)
         {
             var ripple = _gate.SizeIn(lead) > 0 ? RippleShare * _gate.SizeIn(lead) : 0;
-            if (Lanes.Swing(_signal.Leads[lead].Monitor.Between(from, tick.Now)) > ripple)
-            {
-                _absence.End();
-                return false;
-            }
+            isAlive = Lanes.Swing(_signal.Leads[lead].Monitor.Between(from, tick.Now)) > ripple;
         }
 
-        return _absence.Add(tick.Now - from, element);
+        if (isAlive)
+        {
+            _absence.End();
+        }
+
+        return !isAlive && _absence.Add(tick.Now - from, element);
     }
 
     private void Hear(SignalTick tick, List<Timed<(int, QrsDetection)>> heard)

@@ -88,8 +88,8 @@ public class BreakTests
             AlarmKind.Qtc => (Resting with { QtcMs = 540 }, 340),
             _ => (Resting with { EctopicShare = 0.4 }, 70),
         };
-        var script = SimulatedBed.Script(Resting, (70, raisedWithin + 175, state));
-        var bed = new BrokenBed(new SimulatedBed(script, raisedWithin + 400, rateHz: 200, leads: 1)).Play(70 + raisedWithin);
+        var script = SimulatedBed.Script(Resting, (70, raisedWithin + 175, state)) with { PeriodSeconds = 1000 };
+        var bed = new BrokenBed(new SimulatedBed(script, raisedWithin + 400, leads: 1)).Play(70 + raisedWithin);
         Assert.Contains(kind, bed.Standing);
 
         bed.Break(how, 70);

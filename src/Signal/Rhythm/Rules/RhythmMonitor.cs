@@ -183,13 +183,13 @@ internal sealed class RhythmMonitor
             _view.IsFibrillating = _vf.IsMet;
         }
 
+        if (_view.IsBroken)
+        {
+            Array.ForEach(_rules, rule => rule.OnBreak());
+        }
+
         foreach (var rule in _rules)
         {
-            if (_view.IsBroken)
-            {
-                rule.OnBreak();
-            }
-
             if ((_view.Waveform.IsFresh && !IsSettling) || rule.IsUrgent)
             {
                 rule.Judge(changes);

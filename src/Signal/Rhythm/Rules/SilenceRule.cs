@@ -29,13 +29,8 @@ internal sealed class SilenceRule(AlarmLimit limit, RhythmView view, VfRule fibr
             return null;
         }
 
-        // A beat may have fallen into an outage, so a silence that adds up across one must be longer, and is never a pause.
-        var unbroken = View.UnbrokenSince(View.SilentSince);
-        var addsUp = Kind == AlarmKind.Asystole && unbroken > View.SilentSince;
-        var addedSeconds = IsStanding ? seconds : Math.Max(seconds, Math.Min(seconds + HiddenBeatSeconds, RecoverySeconds));
-        if (IsSilent(unbroken, seconds) || (addsUp && IsSilent(View.SilentSince, addedSeconds)))
+        if (View.Now - View.SilentSince >= View.Rate.SamplesIn(seconds) && SilenceOf(seconds) is { } since)
         {
-            var since = addsUp ? View.SilentSince : unbroken;
             _silentSamples = View.WatchedSince(since);
             return Since(since);
         }
@@ -55,6 +50,19 @@ internal sealed class SilenceRule(AlarmLimit limit, RhythmView view, VfRule fibr
     }
 
     protected override Dictionary<string, double> Evidence() => new() { ["no_beat_s"] = View.Rate.ToSeconds(_silentSamples) };
+
+    // A beat may have fallen into an outage, so a silence that adds up across one must be longer, and is never a pause.
+    private long? SilenceOf(double seconds)
+    {
+        var unbroken = View.UnbrokenSince(View.SilentSince);
+        if (Kind != AlarmKind.Asystole || unbroken == View.SilentSince)
+        {
+            return IsSilent(unbroken, seconds) ? unbroken : null;
+        }
+
+        var addedSeconds = IsStanding ? seconds : Math.Min(seconds + HiddenBeatSeconds, RecoverySeconds);
+        return IsSilent(unbroken, seconds) || IsSilent(View.SilentSince, addedSeconds) ? View.SilentSince : null;
+    }
 
     private bool IsSilent(long since, double seconds) => View.Quiet.HasBeenSilentFor(seconds, since)
         && (IsMet || !HasDrifted(since, View.Now) || View.Quiet.HasBeenSilentFor(RecoverySeconds, since));

@@ -112,7 +112,7 @@ internal sealed class RhythmView
         {
             lead.Tick();
             isAnyOn |= !lead.IsOff;
-            isAnyWhole |= before == Now || lead.IsWhole(before, Now);
+            isAnyWhole = isAnyWhole || before == Now || lead.IsWhole(before, Now);
         }
 
         IsInOutage = Outages.Between(before, Now) > 0;
