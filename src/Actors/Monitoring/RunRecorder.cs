@@ -42,7 +42,10 @@ internal sealed class RunRecorder
     public BedFigures Figures => _figures.At(InputEndSample, _heartRateBpm) with { Rhythm = _rhythm };
 
     /// <summary>Returns the finished beats, at the stay's positions.</summary>
-    public IReadOnlyList<Beat> Record(AnalysisOutput output, DateTimeOffset now)
+    /// <param name="output">The analysis's next.</param>
+    /// <param name="now">The clock.</param>
+    /// <param name="goesOn">Whether the patient outlasts the run, whose end then ends no condition.</param>
+    public IReadOnlyList<Beat> Record(AnalysisOutput output, DateTimeOffset now, bool goesOn)
     {
         RecordInput(output.Element, now);
         (_heartRateBpm, _rhythm) = (output.HeartRateBpm, output.Rhythm);
@@ -71,7 +74,10 @@ internal sealed class RunRecorder
 
         for (var i = 0; i < output.AlarmChanges.Count; i++)
         {
-            RecordAlarm(output.AlarmChanges[i], now);
+            if (!(goesOn && output.Element is EndOfSignal && output.AlarmChanges[i] is ConditionEnded))
+            {
+                RecordAlarm(output.AlarmChanges[i], now);
+            }
         }
 
         return beats;

@@ -142,7 +142,7 @@ internal sealed class RunSequence(
         if (run.Recorder is not null || output.Element is not EndOfSignal)
         {
             run.Recorder ??= Begin(run, analysed, now);
-            var beats = run.Recorder.Record(output, now);
+            var beats = run.Recorder.Record(output, now, goesOn: run.Feed.Ending != RunEnding.RecordingFinished);
             _isRelearning = output.IsRelearning;
             if (services.IsWatched(bed.Id))
             {
