@@ -32,8 +32,8 @@ internal sealed class Trace(int keptSamples)
     {
         if (End - _origin + samples.Length > _buffer.Length)
         {
-            // A spare half makes sliding cost at most two copied samples per loaded one.
-            var length = keptSamples + Math.Max(keptSamples / 2, samples.Length);
+            // A bed has many traces, so the spare is small. Sliding then copies eight samples for each one loaded.
+            var length = keptSamples + Math.Max(keptSamples / 8, samples.Length);
             _buffer = length > _buffer.Length ? GC.AllocateUninitializedArray<float>(length) : _buffer;
             Between(Start, End).CopyTo(_buffer);
             (_samples, _origin) = (_buffer, Start);
