@@ -21,7 +21,7 @@ internal sealed class WardLifetime(ActorSystem system, ActorRegistry registry, W
     private bool _hasTimedOut;
 
     /// <summary>
-    /// Completes when this process's own beds have read their stays, or have begun without the database.
+    /// Completes when this process's own beds have read their stays, or the database has failed and they run without it.
     /// </summary>
     public Task Ready => _ready.Task;
 
@@ -77,7 +77,9 @@ internal sealed class WardLifetime(ActorSystem system, ActorRegistry registry, W
         for (var waited = TimeSpan.Zero; waiting.Count > 0 && waited < ReadyTimeout && !Ready.IsCompleted; waited += ReadyPoll)
         {
             await Task.Delay(ReadyPoll);
-            waiting = [.. waiting.Intersect(services.Board.SilentBeds)];
+            var silent = services.Board.SilentBeds.ToHashSet();
+            waiting.RemoveAll(
+                id => services.StorageLog.IsFailing ? !silent.Contains(id) : services.Board.Find(id)!.StayId is not null);
         }
 
         _ready.TrySetResult();

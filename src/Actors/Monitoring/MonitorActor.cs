@@ -21,6 +21,9 @@ namespace StreamEcg.Actors.Monitoring;
 /// </summary>
 internal sealed class MonitorActor : ReceiveActor, IWithTimers, IDisposable
 {
+    // A database that fails says so sooner. This covers one that is only slow, as when a thousand beds start together.
+    private static readonly TimeSpan MaxWaitForStay = TimeSpan.FromSeconds(15);
+
     private readonly BedSettings _bed;
     private readonly WardServices _services;
     private readonly Confirmations _confirmations;
@@ -72,7 +75,7 @@ internal sealed class MonitorActor : ReceiveActor, IWithTimers, IDisposable
         // A recording loses nothing by waiting for a database that is only slow, and must know where to go on.
         Receive<WardTick>(_ =>
         {
-            if (!SourceTexts.IsRecording(_source) && services.Time.GetElapsedTime(_createdAt) >= StayWriter.MaxUnconfirmed)
+            if (!SourceTexts.IsRecording(_source) && services.Time.GetElapsedTime(_createdAt) >= MaxWaitForStay)
             {
                 Begin();
             }

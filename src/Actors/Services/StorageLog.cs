@@ -10,6 +10,8 @@ internal sealed class StorageLog(TimeProvider time)
     private readonly Lock _lock = new();
     private long? _toldAt;
 
+    public bool IsFailing => _toldAt is not null;
+
     public void Failed(ILoggingAdapter log, string reason)
     {
         lock (_lock)
