@@ -25,21 +25,21 @@ internal sealed class RunRecorder
     private readonly ClockKeeper _clock;
     private GapRecorded? _gap;
     private List<PWave> _pWaves = [];
-    private float? _heartRateBpm;
+    private float? _heartRateBpm, _qtcMs;
     private HeartRhythm _rhythm;
 
     public RunRecorder(RunStarted run, StayWriter stay)
     {
         (_run, _stay, InputEndSample) = (run, stay, run.StartSample);
         _blocks = new BlockCutter(run.Format, stay.Record);
-        _figures = new LatestFigures(run.Format.Rate);
+        _figures = new LatestFigures(run.Format);
         _clock = new ClockKeeper(run);
         stay.Record(run);
     }
 
     public long InputEndSample { get; private set; }
 
-    public BedFigures Figures => _figures.At(InputEndSample, _heartRateBpm) with { Rhythm = _rhythm };
+    public BedFigures Figures => _figures.At(InputEndSample, _heartRateBpm, _qtcMs) with { Rhythm = _rhythm };
 
     /// <summary>Returns the finished beats, at the stay's positions.</summary>
     /// <param name="output">The analysis's next.</param>
@@ -48,7 +48,7 @@ internal sealed class RunRecorder
     public IReadOnlyList<Beat> Record(AnalysisOutput output, DateTimeOffset now, bool goesOn)
     {
         RecordInput(output.Element, now);
-        (_heartRateBpm, _rhythm) = (output.HeartRateBpm, output.Rhythm);
+        (_heartRateBpm, _qtcMs, _rhythm) = (output.HeartRateBpm, output.QtcMs, output.Rhythm);
         if (output.Memory is not null)
         {
             _stay.Record(output.Memory);
@@ -164,8 +164,11 @@ internal sealed class RunRecorder
         var shift = _run.StartSample;
         if (change is ConditionBegan began && _stay.State.Alarms.Active(began.Kind) is null)
         {
-            _stay.Record(new AlarmRaised(
-                now, AlarmRaised.NewId(), began.Kind, began.OnsetSample + shift, began.RaisedSample + shift, began.Evidence));
+            var (onset, raised) = (began.OnsetSample + shift, began.RaisedSample + shift);
+            _stay.Record(new AlarmRaised(now, AlarmRaised.NewId(), began.Kind, onset, raised, began.Evidence)
+            {
+                IsRepeat = began.IsRepeat,
+            });
         }
         else if (change is ConditionEnded ended && _stay.State.Alarms.Active(ended.Kind) is { } alarm)
         {

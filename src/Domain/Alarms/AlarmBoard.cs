@@ -73,7 +73,7 @@ internal sealed record AlarmBoard(
             alarm.EndSample,
             alarm.AcknowledgedBy,
             alarm.SilencedUntil > now ? alarm.SilencedUntil : null,
-            IsSounding: !IsSilenced(alarm) && !Standing.Exists(other => SpeaksFor(other, alarm)))
+            IsSounding: !alarm.Raised.IsRepeat && !IsSilenced(alarm) && !Standing.Exists(other => SpeaksFor(other, alarm)))
         {
             IsHandedOver = alarm.IsHandedOver,
         };
@@ -82,9 +82,10 @@ internal sealed record AlarmBoard(
         bool IsSilenced(StandingAlarm alarm) =>
             alarm.SilencedUntil > now || (alarm.AcknowledgedBy is not null && alarm.Kind.Priority() != AlarmPriority.High);
 
-        // A silenced alarm keeps its lesser relatives quiet too, but a new high one breaks through.
+        // A silenced alarm keeps its lesser relatives quiet too, but a new high one breaks through. A repeat was never
+        // heard, so it speaks for nothing.
         bool SpeaksFor(StandingAlarm worse, StandingAlarm alarm) =>
-            RelatedAlarms.IsWorse(worse.Kind, alarm.Kind) && (alarm.IsHandedOver || !worse.IsHandedOver)
+            RelatedAlarms.IsWorse(worse.Kind, alarm.Kind) && (alarm.IsHandedOver || !worse.IsHandedOver) && !worse.Raised.IsRepeat
             && !(IsSilenced(worse) && BreaksThrough(alarm, worse));
 
         static bool BreaksThrough(StandingAlarm alarm, StandingAlarm silenced) =>

@@ -8,7 +8,7 @@ namespace StreamEcg.Domain.Alarms;
 /// <param name="EndSample">Where its condition ended. Only a latched alarm is still shown after that.</param>
 /// <param name="AcknowledgedBy">Who acknowledged it last.</param>
 /// <param name="SilencedUntil">When a high one that still stands sounds again; null once that time has passed.</param>
-/// <param name="IsSounding">False while it is silenced, or a worse related alarm speaks for it.</param>
+/// <param name="IsSounding">False for a repeat, and while it is silenced or a worse related alarm speaks for it.</param>
 internal sealed record AlarmStatus(
     AlarmRaised Raised, long? EndSample, string? AcknowledgedBy, DateTimeOffset? SilencedUntil, bool IsSounding)
 {

@@ -112,7 +112,7 @@ internal sealed record LimitsChanged(DateTimeOffset At, AlarmLimits Limits, stri
 internal sealed record LimitsApplied(DateTimeOffset At, long Sample, AlarmLimits Limits) : StayEvent(At);
 
 /// <summary>
-/// A <see cref="ConditionBegan"/> was announced. The bed itself raises <see cref="AlarmKind.DeviceLost"/> and
+/// A <see cref="ConditionBegan"/> was raised. The bed itself raises <see cref="AlarmKind.DeviceLost"/> and
 /// <see cref="AlarmKind.Storage"/>, at the position that it has reached, even before the first run.
 /// </summary>
 internal sealed record AlarmRaised(
@@ -123,6 +123,9 @@ internal sealed record AlarmRaised(
     long RaisedSample,
     IReadOnlyDictionary<string, double> Evidence) : StayEvent(At)
 {
+    /// <inheritdoc cref="ConditionBegan.IsRepeat"/>
+    public bool IsRepeat { get; init; }
+
     /// <summary>Random, so that the id of an alarm that a crash has lost is never given to another.</summary>
     public static string NewId() => RandomNumberGenerator.GetHexString(16, lowercase: true);
 }

@@ -20,7 +20,8 @@ internal static class MeasurementCatalog
         },
         new("qtc", "QTc", Milliseconds, 1, beat => beat.QtcBazettMs, WhyNoQtc)
         {
-            TrendSpan = 100, IsLive = true, IsDerived = true, FigureLabel = "QTc, Bazett",
+            TrendSpan = 100, IsLive = true, HasLiveReason = true, IsDerived = true,
+            FigureLabel = "QTc, Bazett", ChartLabel = "QTc, Bazett",
         },
         new("qtc_fridericia", "QTc, Fridericia", Milliseconds, 1, beat => beat.QtcFridericiaMs, WhyNoQtc) { IsDerived = true },
         new("st", "ST", Microvolts, 0, beat => beat.StMicrovolts, beat => beat.StMissing)
@@ -42,6 +43,9 @@ internal static class MeasurementCatalog
 
     /// <summary>The one measurement that a minute keeps for each lead.</summary>
     public static readonly Measurement St = Named("st");
+
+    /// <summary>The one measurement whose live figure is not that of the beats, but the alarm's.</summary>
+    public static readonly Measurement Qtc = Named("qtc");
 
     public static Measurement Named(string name) => All.Single(measurement => measurement.Name == name);
 

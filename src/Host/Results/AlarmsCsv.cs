@@ -9,14 +9,14 @@ internal static class AlarmsCsv
 {
     public static StringBuilder Text(IEnumerable<AlarmEpisode> episodes, Func<long, double> secondsAt)
     {
-        var text = new StringBuilder("kind,priority,onset_s,raised_s,end_s,evidence\n");
+        var text = new StringBuilder("kind,priority,onset_s,raised_s,end_s,evidence,announced\n");
         var row = new CsvRow(text);
         foreach (var (began, endSample) in episodes)
         {
             row.Word(began.Kind.Name()).Word(began.Kind.Priority().Name())
                 .Number(secondsAt(began.OnsetSample), 3).Number(secondsAt(began.RaisedSample), 3)
                 .Number(endSample is { } end ? secondsAt(end) : null, 3)
-                .Word(Evidence(began))
+                .Word(Evidence(began)).Word(began.IsRepeat ? "0" : "1")
                 .End();
         }
 

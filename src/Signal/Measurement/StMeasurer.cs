@@ -30,9 +30,15 @@ internal sealed class StMeasurer(BedSignal signal)
 
     private readonly int _levelSamples = signal.Rate.SamplesIn(LevelSeconds);
 
-    public (float?[] LeadMicrovolts, MissingReason Missing) Measure(BeatDraft beat)
+    /// <summary>A paced beat has no level: pacing shifts the segment by itself, which would read as ischaemia.</summary>
+    public (float?[] LeadMicrovolts, MissingReason Missing) Measure(BeatDraft beat, bool isPaced = false)
     {
         var levels = new float?[signal.Leads.Length];
+        if (isPaced)
+        {
+            return (levels, MissingReason.NotApplicable);
+        }
+
         var (missing, hasLevel) = (MissingReason.Uncalibrated, false);
         for (var lead = 0; lead < levels.Length; lead++)
         {

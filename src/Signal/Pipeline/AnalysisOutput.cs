@@ -28,6 +28,9 @@ internal sealed record AnalysisOutput(
     /// <summary>The rhythm as last named.</summary>
     public HeartRhythm Rhythm { get; init; }
 
+    /// <summary>The QTc that the alarm judges, by Fridericia's formula; null while it cannot be told.</summary>
+    public float? QtcMs { get; init; }
+
     /// <summary>What has been learned by now; null in most outputs.</summary>
     public AnalysisMemory? Memory { get; init; }
 

@@ -14,7 +14,8 @@ internal sealed class RepolarisationStep(SignalFormat format, AnalysisMethods me
 
     protected override RepolarisedBeat Measure((IQtMeasurer Qt, StMeasurer St) method, ClassifiedBeat beat)
     {
-        var (qrs, qt, st) = (beat.Draft.Qrs, method.Qt.Measure(beat.Draft), method.St.Measure(beat.Draft));
+        var (qrs, qt) = (beat.Draft.Qrs, method.Qt.Measure(beat.Draft));
+        var st = method.St.Measure(beat.Draft, isPaced: beat.Result.Class == BeatClass.Paced);
         var hasTEnd = qt.Missing == MissingReason.None;
         var qtStart = qt.QrsOnset ?? (qrs.IsPresent ? qrs.Onset : null);
         return new(beat.Draft, beat.Result with

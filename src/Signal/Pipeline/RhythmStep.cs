@@ -92,6 +92,7 @@ internal sealed class RhythmStep : IStep<BeatStretch<Beat>, AnalysisOutput>
         {
             RhythmChanges = rhythms,
             Rhythm = _timeline.Current,
+            QtcMs = _rhythm.QtcMs,
             Memory = memory,
             IsRelearning = _rhythm.IsRelearning,
         };

@@ -13,13 +13,17 @@ internal abstract record AlarmChange(AlarmKind Kind)
     };
 }
 
-/// <summary>A condition has been met for long enough to be announced.</summary>
+/// <summary>A condition has been met for long enough to be raised.</summary>
 /// <param name="Kind">The rule.</param>
 /// <param name="OnsetSample">When the condition began; the evidence runs from here to <paramref name="RaisedSample"/>.</param>
 /// <param name="RaisedSample">How much signal had been read.</param>
 /// <param name="Evidence">The measured values, by names that carry their unit, such as <c>rate_bpm</c>.</param>
 internal sealed record ConditionBegan(
-    AlarmKind Kind, long OnsetSample, long RaisedSample, IReadOnlyDictionary<string, double> Evidence) : AlarmChange(Kind);
+    AlarmKind Kind, long OnsetSample, long RaisedSample, IReadOnlyDictionary<string, double> Evidence) : AlarmChange(Kind)
+{
+    /// <summary>Whether it is only recorded and shown, for its like was announced a short while ago and it is no worse.</summary>
+    public bool IsRepeat { get; init; }
+}
 
 /// <summary>The standing condition of this kind ended at a position.</summary>
 internal sealed record ConditionEnded(AlarmKind Kind, long EndSample) : AlarmChange(Kind);

@@ -85,7 +85,10 @@ internal static class EventCodec
             { AlarmHandedOver: { } e } => new AlarmHandedOver(at, e.AlarmId, (AlarmKind)e.Kind),
             { RunEnded: { } e } => new RunEnded(at, e.EndSample, (RunEnding)e.Ending),
             { AlarmRaised: { } e } =>
-                new AlarmRaised(at, e.AlarmId, (AlarmKind)e.Kind, e.OnsetSample, e.RaisedSample, e.Evidence),
+                new AlarmRaised(at, e.AlarmId, (AlarmKind)e.Kind, e.OnsetSample, e.RaisedSample, e.Evidence)
+                {
+                    IsRepeat = e.IsRepeat,
+                },
             { AlarmEnded: { } e } => new AlarmEnded(at, e.AlarmId, e.EndSample, e.IsCutShort),
             { AlarmAcknowledged: { } e } => new AlarmAcknowledged(at, e.AlarmId, e.User),
             { LimitsChanged: { } e } => new LimitsChanged(at, Read(e.Limits), e.User),
@@ -153,6 +156,7 @@ internal static class EventCodec
         OnsetSample = alarm.OnsetSample,
         RaisedSample = alarm.RaisedSample,
         Evidence = { alarm.Evidence.ToDictionary() },
+        IsRepeat = alarm.IsRepeat,
     };
 
     private static Proto.RunStarted Write(RunStarted run) => new()

@@ -32,6 +32,16 @@ public class AlarmBoardTests
     }
 
     [Fact]
+    public void A_repeat_is_shown_in_silence_and_silences_nothing_else()
+    {
+        Raise(HrLow);
+        Raise(Pause, isRepeat: true);
+
+        Assert.Equal([HrLow, Pause], Shown);
+        Assert.Equal([HrLow], Sounding);
+    }
+
+    [Fact]
     public void A_high_alarm_stays_until_it_has_ended_and_been_acknowledged()
     {
         var (vt, brady, af) = (Raise(Vt), Raise(ExtremeBrady), Raise(Af));
@@ -120,10 +130,10 @@ public class AlarmBoardTests
         Assert.False(board.Find("1")!.Alarms[0].IsSounding);
     }
 
-    private string Raise(AlarmKind kind)
+    private string Raise(AlarmKind kind, bool isRepeat = false)
     {
         var id = $"alarm-{++_count}";
-        Apply(new AlarmRaised(_time.GetUtcNow(), id, kind, 0, 0, new Dictionary<string, double>()));
+        Apply(new AlarmRaised(_time.GetUtcNow(), id, kind, 0, 0, new Dictionary<string, double>()) { IsRepeat = isRepeat });
         return id;
     }
 

@@ -83,6 +83,7 @@ public class SerializationTests
         new AlarmRaised(At, "a", AlarmKind.Vt, 4, 5, new Dictionary<string, double> { ["rate_bpm"] = 170.5 }),
         new AlarmEnded(At, "a", 6, IsCutShort: true),
         new RunEnded(At, 7, RunEnding.Crashed),
+        new AlarmRaised(At, "c", AlarmKind.Af, 6, 6, new Dictionary<string, double>()) { IsRepeat = true },
         new AlarmRaised(At, "b", AlarmKind.DeviceLost, 7, 7, new Dictionary<string, double>()),
         new AlarmAcknowledged(At, "b", "lee"),
         new PatientTransferred(At, "2", "lee"),

@@ -34,7 +34,7 @@ public class ObservationReportTests
             ("MSH1-15.1", "AL"), ("MSH1-16.1", "NE"), ("MSH1-18.1", "UNICODE UTF-8"),
             ("PID1-3.1", "MRN-42"), ("PID1-3.5", "MR"), ("PID1-3~2.1", "stay-7"), ("PID1-5.1", "Ann Example"),
             ("PV11-3.1", "CCU"), ("PV11-3.3", "7"), ("PV11-19.1", "stay-7"), ("OBR1-25.1", "R"),
-            ("OBX6-2.1", "NM"), ("OBX6-11.1", "R"), ("OBX6-14.1", "20260105093020+0000"),
+            ("OBX5-17.1", "Fridericia"), ("OBX6-2.1", "NM"), ("OBX6-11.1", "R"), ("OBX6-14.1", "20260105093020+0000"),
         ];
         Assert.All(expected, field => Assert.Equal(field.Value, parsed[field.Key]));
         Assert.Equal(

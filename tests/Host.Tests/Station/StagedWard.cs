@@ -119,6 +119,7 @@ internal sealed record StagedAlarm(int Bed, string Kind, string Priority, int Ra
         ["acknowledgedBy"] = IsAcknowledged ? "kim" : null,
         ["latched"] = IsOfPreviousStay,
         ["sounding"] = !IsAcknowledged,
+        ["announced"] = true,
         ["previousStay"] = IsOfPreviousStay,
         ["raisedAt"] = DateTimeOffset.UnixEpoch.AddSeconds(RaisedS),
         ["evidence"] = new JsonObject(),

@@ -40,6 +40,7 @@ public sealed class TileTests(SimulatedWard shared)
             ward.Bed(16)[figure] = value;
         }
 
+        ward.Bed(16)["stLead"] = "aVF";
         ward.Bed(16)["warnings"] = new JsonArray(Warning);
         await ward.ShowAsync(Alarm(16, "extreme-tachy"));
         await Expect(tile.GetByText(Warning)).ToBeInViewportAsync(new() { Ratio = 1 });
@@ -48,6 +49,7 @@ public sealed class TileTests(SimulatedWard shared)
         Assert.InRange(await tile.Locator("canvas").EvaluateAsync<double>(ShownSeconds), 4, 6);
         await Expect(ward.Tab.Page.Locator("[data-bed]")).ToHaveCountAsync(16);
         await Expect(tile.Locator("[data-figure]:visible")).ToHaveTextAsync(["188", "164", "488", "–", "−0.28"]);
+        await Expect(tile.Locator(".figure-label")).ToHaveTextAsync(["QRS", "QTcF", "PVC", "ST aVF"]);
         Assert.False(await tile.EvaluateAsync<bool>(IsCutOff));
         Assert.True((await tile.Locator("[data-figure=hr]").BoundingBoxAsync())!.Height >= 28);
     }

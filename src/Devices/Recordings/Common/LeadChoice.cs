@@ -93,10 +93,11 @@ internal static partial class LeadChoice
     [GeneratedRegex(@"^((ecg|ekg|lead|ableitung)[ _.-]*)+", RegexOptions.IgnoreCase)]
     private static partial Regex Prefix();
 
-    // The standard and Frank leads, and the modified ones of monitors and Holter recorders.
+    // The standard and Frank leads, and the modified ones of monitors and Holter recorders. D1 to D3 are the limb leads
+    // in the Romance languages, and the European ST-T Database counts on from there.
     [GeneratedRegex(
         @"^(lead|ableitung|d[ée]riva[a-zó]+|отведение)"
-        + @"|^(mod\.?\s?)?((ml|d|l)?(i{1,3})|av[rlf]|m?v[1-9]?r?|v[xyz]|(mcl|ml)\d?|c[mcs]\d|d[123]"
+        + @"|^(mod\.?\s?)?((ml|d|l)?(i{1,3})|av[rlf]|m?v[1-9]?r?|v[xyz]|(mcl|ml)\d?|c[mcs]\d|d[1-6]"
         + @"|a[si]|es|(ll|la|ra|v\d)-(ll|la|ra|v\d))\+?$",
         RegexOptions.IgnoreCase)]
     private static partial Regex LeadName();

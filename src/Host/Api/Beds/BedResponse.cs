@@ -1,5 +1,6 @@
 using StreamEcg.Domain.Alarms;
 using StreamEcg.Domain.Beds;
+using StreamEcg.Domain.Measurements;
 using StreamEcg.Domain.Stays;
 using StreamEcg.Signal;
 using StreamEcg.Signal.Rhythm;
@@ -32,6 +33,10 @@ internal sealed record BedResponse(
     string? Node)
 {
     internal required BedFigures Measured { get; init; }
+
+    public string QtcFormula { get; } = BedFigures.QtcFormula;
+
+    public string? StLead => Measured[MeasurementCatalog.St].Lead;
 
     public static BedResponse Of(BedStatus bed) => new(
         bed.Id,
@@ -68,7 +73,8 @@ internal sealed record LiveAlarmResponse(
     DateTimeOffset? SilencedUntil,
     DateTimeOffset RaisedAt,
     IReadOnlyDictionary<string, double> Evidence,
-    bool PreviousStay)
+    bool PreviousStay,
+    bool Announced)
 {
     public static LiveAlarmResponse Of(AlarmStatus alarm) => new(
         alarm.Id,
@@ -81,5 +87,6 @@ internal sealed record LiveAlarmResponse(
         alarm.SilencedUntil,
         alarm.Raised.At,
         Figures.Finite(alarm.Raised.Evidence),
-        alarm.IsHandedOver);
+        alarm.IsHandedOver,
+        Announced: !alarm.Raised.IsRepeat);
 }

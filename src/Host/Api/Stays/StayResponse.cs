@@ -69,7 +69,8 @@ internal sealed record StayDetailResponse : StayResponse
                 Time(alarm.Raised.RaisedSample),
                 alarm.Ended is { } ended ? Time(ended.EndSample) : null,
                 Figures.Finite(alarm.Raised.Evidence),
-                alarm.Acknowledged is { } acknowledged ? new Signature(acknowledged.User, acknowledged.At) : null)),
+                alarm.Acknowledged is { } acknowledged ? new Signature(acknowledged.User, acknowledged.At) : null,
+                Announced: !alarm.Raised.IsRepeat)),
             Changes = ChangeResponse.AllIn(history),
             Warnings = history.Damage is { } damage ? [damage] : [],
         };
@@ -108,4 +109,5 @@ internal sealed record PastAlarmResponse(
     double RaisedS,
     double? EndS,
     IReadOnlyDictionary<string, double> Evidence,
-    Signature? Acknowledged);
+    Signature? Acknowledged,
+    bool Announced);

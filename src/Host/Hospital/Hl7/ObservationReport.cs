@@ -28,6 +28,9 @@ internal static class ObservationReport
     /// <summary>OBX-11 and OBR-25: entered, but not verified by a clinician.</summary>
     private const string Unverified = "R";
 
+    /// <summary>OBX-17, as a local code: the term for QTc names no formula.</summary>
+    private const string QtcMethod = $"{BedFigures.QtcFormula}^QT corrected by {BedFigures.QtcFormula}^L";
+
     /// <summary>Null if the bed has nothing current to report.</summary>
     /// <param name="bed">Its status.</param>
     /// <param name="settings">The names of both ends.</param>
@@ -55,16 +58,20 @@ internal static class ObservationReport
 
         foreach (var (index, (measure, value)) in results.Index())
         {
+            (int, string)[] method = measure.Key == MeasurementCatalog.Qtc.Name ? [(17, QtcMethod)] : [];
             text.AppendSegment(
                 "OBX",
-                (1, Number(index + 1)),
-                (2, "NM"),
-                (3, Hl7Text.Coded(measure.Mdc!)),
-                (4, $"1.1.1.{Number(measure.Mdc!.Code)}"),
-                (5, Number(value!.Value)),
-                (6, Hl7Text.Coded(measure.Unit.Mdc)),
-                (11, Unverified),
-                (14, time));
+                [
+                    (1, Number(index + 1)),
+                    (2, "NM"),
+                    (3, Hl7Text.Coded(measure.Mdc!)),
+                    (4, $"1.1.1.{Number(measure.Mdc!.Code)}"),
+                    (5, Number(value!.Value)),
+                    (6, Hl7Text.Coded(measure.Unit.Mdc)),
+                    (11, Unverified),
+                    (14, time),
+                    .. method,
+                ]);
         }
 
         return new Hl7Message(controlId, text.ToString());

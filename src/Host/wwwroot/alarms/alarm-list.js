@@ -3,7 +3,7 @@ import { report } from "../common/dialogs.js";
 import { arrange, el } from "../common/dom.js";
 import { timeOfDay } from "../common/format.js";
 import { icon } from "../common/icons.js";
-import { alarmName, alarmTitle, evidenceText, PREVIOUS_STAY_TEXT, PRIORITIES, priorityMark } from "./alarm-text.js";
+import { alarmLabel, alarmTitle, evidenceText, PREVIOUS_STAY_TEXT, PRIORITIES, priorityMark, REPEAT_TEXT } from "./alarm-text.js";
 
 /** @import { Bed, LiveAlarm } from "../common/types.js" */
 /** @import { LiveWard } from "../live/live-ward.js" */
@@ -123,8 +123,9 @@ export class AlarmList {
         el(
           "span",
           { class: "alarm-name" },
-          el("strong", { class: "truncated" }, alarmName(alarm.kind)),
+          el("strong", { class: "truncated" }, alarmLabel(alarm)),
           alarm.previousStay && el("small", { class: "truncated" }, PREVIOUS_STAY_TEXT),
+          !alarm.announced && el("small", { class: "truncated" }, REPEAT_TEXT),
         ),
         el("span", { class: "alarm-time" }, timeOfDay(alarm.raisedAt), alarm.latched && el("b", {}, " ended")),
       ),

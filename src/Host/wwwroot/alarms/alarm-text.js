@@ -29,11 +29,23 @@ const UNITS = { _bpm: "/min", _per_min: "/min", _ms: " ms", _s: " s", _uv: " µV
 /** @param {string} kind */
 export const alarmName = (kind) => NAMES[kind] ?? inWords(kind);
 
+/**
+ * The name of one alarm, which for an ST change includes its leads.
+ * @param {{ kind: string, evidence?: Record<string, number> }} alarm
+ */
+export function alarmLabel({ kind, evidence = {} }) {
+  const leads = Object.keys(evidence).flatMap((key) => /^st_change_(.+)_uv$/.exec(key)?.[1] ?? []);
+  return leads.length > 0 ? `${alarmName(kind)} ${leads.join(", ")}` : alarmName(kind);
+}
+
+/** Marks a condition that came back soon after its like, and so was not announced. */
+export const REPEAT_TEXT = "repeat";
+
 /** Marks an alarm that was raised before the bed's last admission or discharge. */
 export const PREVIOUS_STAY_TEXT = "before patient change";
 
 /** @param {LiveAlarm} alarm */
-export const alarmTitle = ({ kind, previousStay }) => alarmName(kind) + (previousStay ? ` ${PREVIOUS_STAY_TEXT}` : "");
+export const alarmTitle = (alarm) => alarmLabel(alarm) + (alarm.previousStay ? ` ${PREVIOUS_STAY_TEXT}` : "");
 
 /** The worst first. Of other kinds, those of one priority count as equal. */
 const LETHAL_KINDS = ["asystole", "vf", "vt"];
@@ -56,10 +68,10 @@ export function priorityMark(priority) {
 }
 
 /**
- * @param {{ kind: string, priority: Priority }} alarm
+ * @param {{ kind: string, priority: Priority, evidence?: Record<string, number> }} alarm
  */
-export function alarmTag({ kind, priority }) {
-  return el("span", { class: "alarm alarm-tag", "data-priority": priority }, priorityMark(priority), alarmName(kind));
+export function alarmTag({ kind, priority, evidence }) {
+  return el("span", { class: "alarm alarm-tag", "data-priority": priority }, priorityMark(priority), alarmLabel({ kind, evidence }));
 }
 
 /** @param {Record<string, number>} evidence By names that end in their unit, such as `rate_bpm`. */

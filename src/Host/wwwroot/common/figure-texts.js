@@ -5,7 +5,7 @@ export const FIGURE_TEXTS = {
   heartRate: { label: "HR", unit: "/min", text: whole },
   pvcs: { label: "PVC", unit: "/min", text: whole },
   qrsMs: { label: "QRS", unit: "ms", text: whole },
-  qtcMs: { label: "QTc", unit: "ms", text: whole },
+  qtcMs: { label: "QTc, Bazett", unit: "ms", text: whole },
   stUv: { label: "ST", unit: "mV", text: signedMillivolts },
   hfEndMs: { label: "QRS end,", unit: "ms after R", text: whole },
 };

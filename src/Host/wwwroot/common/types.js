@@ -13,6 +13,7 @@
  * @property {string | null} acknowledgedBy
  * @property {boolean} latched
  * @property {boolean} sounding
+ * @property {boolean} announced False for a repeat, which is only shown.
  * @property {boolean} previousStay Whether it was raised before the bed's last admission or discharge.
  * @property {string} raisedAt
  * @property {Record<string, number>} evidence
@@ -30,8 +31,10 @@
  * @property {number | null} qrsMs
  * @property {number | null} qtMs
  * @property {number | null} qtcMs
- * @property {string | null} qtMissing
+ * @property {string} qtcFormula
+ * @property {string | null} qtcMissing
  * @property {number | null} stUv
+ * @property {string | null} stLead
  * @property {string | null} stMissing
  * @property {number | null} pvcPerMinute
  * @property {LiveAlarm[]} alarms

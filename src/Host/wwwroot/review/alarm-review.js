@@ -1,4 +1,4 @@
-import { alarmTag, evidenceText, PRIORITIES } from "../alarms/alarm-text.js";
+import { alarmTag, evidenceText, PRIORITIES, REPEAT_TEXT } from "../alarms/alarm-text.js";
 import { path } from "../common/api.js";
 import { arrange, choice, el, emptyNote, fill, panel, setText } from "../common/dom.js";
 import { dayAndTime, duration, inWords, timeOfDay } from "../common/format.js";
@@ -108,6 +108,7 @@ const keyOf = (alarm) => [alarm.id, alarm.endS, alarm.acknowledged?.at].join();
  * @param {() => void} onclick
  */
 function item(alarm, stay, onclick) {
+  const quiet = !alarm.announced && REPEAT_TEXT;
   return el(
     "li",
     {},
@@ -117,7 +118,7 @@ function item(alarm, stay, onclick) {
       alarmTag(alarm),
       el("span", {}, alarm.endS === null ? "not ended" : duration(alarm.endS - alarm.onsetS)),
       el("span", { class: "muted" }, dayAndTime(stay.clockAt(alarm.raisedS))),
-      el("span", { class: "muted truncated" }, alarm.acknowledged && icon("check"), alarm.acknowledged?.user),
+      el("span", { class: "muted truncated" }, alarm.acknowledged && icon("check"), alarm.acknowledged?.user ?? quiet),
     ),
   );
 }
@@ -128,13 +129,14 @@ function item(alarm, stay, onclick) {
  */
 function factsOf(alarm, stay) {
   const { acknowledged, onsetS, raisedS } = alarm;
+  const outcome = alarm.announced ? `announced ${duration(raisedS - onsetS)} later` : "not announced: a repeat within 10 min";
   return [
     alarmTag(alarm),
     el("strong", {}, evidenceText(alarm.evidence)),
     el(
       "span",
       { class: "muted spacer" },
-      `Began ${timeOfDay(stay.clockAt(onsetS))}, announced ${duration(raisedS - onsetS)} later. `,
+      `Began ${timeOfDay(stay.clockAt(onsetS))}, ${outcome}. `,
       acknowledged ? `Acknowledged by ${acknowledged.user} at ${timeOfDay(acknowledged.at)}.` : "Not acknowledged.",
     ),
     el(

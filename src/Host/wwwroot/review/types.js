@@ -25,6 +25,7 @@
  * @property {number | null} endS
  * @property {Record<string, number>} evidence
  * @property {Signature | null} acknowledged
+ * @property {boolean} announced
  */
 
 /**

@@ -1,5 +1,5 @@
 import { alarmsOf } from "../alarms/alarm-list.js";
-import { alarmTag, PREVIOUS_STAY_TEXT } from "../alarms/alarm-text.js";
+import { alarmTag, PREVIOUS_STAY_TEXT, REPEAT_TEXT } from "../alarms/alarm-text.js";
 import { path } from "../common/api.js";
 import { el, fill, setText } from "../common/dom.js";
 import { icon } from "../common/icons.js";
@@ -79,6 +79,9 @@ export class BedTile {
       }
       if (worst?.latched) {
         tag.append(el("small", {}, worst.previousStay ? PREVIOUS_STAY_TEXT : "ended"));
+      }
+      if (worst && !worst.announced) {
+        tag.append(el("small", {}, REPEAT_TEXT));
       }
       fill(this.#alarm, tag, others.length > 0 && `+${others.length}`);
       this.element.dataset.priority = worst?.priority ?? "";

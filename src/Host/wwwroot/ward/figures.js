@@ -6,12 +6,24 @@ import { rhythmText } from "../common/rhythm-texts.js";
 
 /** @typedef {{ key: string, of: keyof typeof FIGURE_TEXTS, value: (bed: Bed) => number | null }} SmallFigure */
 
-/** @type {(SmallFigure & { missing?: (bed: Bed) => string | null })[]} */
+/** @type {(SmallFigure & { label?: (bed: Bed) => string, hint?: (bed: Bed) => string | null })[]} */
 const SMALL_FIGURES = [
   { key: "qrs", of: "qrsMs", value: (bed) => bed.qrsMs },
-  { key: "qtc", of: "qtcMs", value: (bed) => bed.qtcMs, missing: (bed) => bed.qtMissing },
+  {
+    key: "qtc",
+    of: "qtcMs",
+    value: (bed) => bed.qtcMs,
+    label: (bed) => `QTc${bed.qtcFormula[0]}`,
+    hint: (bed) => bed.qtcMissing ?? `By ${bed.qtcFormula}'s formula, as the alarm judges it`,
+  },
   { key: "pvc", of: "pvcs", value: (bed) => bed.pvcPerMinute },
-  { key: "st", of: "stUv", value: (bed) => bed.stUv, missing: (bed) => bed.stMissing },
+  {
+    key: "st",
+    of: "stUv",
+    value: (bed) => bed.stUv,
+    label: (bed) => (bed.stUv === null ? "ST" : `ST ${bed.stLead}`),
+    hint: (bed) => bed.stMissing ?? (bed.stLead && `In ${bed.stLead}, the lead farthest from zero`),
+  },
 ];
 
 /** @type {Record<string, string>} The figure that an alarm is about, which takes the alarm's colour. */
@@ -34,6 +46,7 @@ export class Figures {
   #rhythm = el("span", { class: "rhythm", "data-figure": "rhythm" });
   #limits = [el("span"), el("span")];
   #small = SMALL_FIGURES.map(({ key }) => el("span", { class: "value", "data-figure": key }));
+  #labels = SMALL_FIGURES.map(() => el("span", { class: "figure-label truncated" }));
   element = el(
     "div",
     { class: "figures" },
@@ -53,8 +66,8 @@ export class Figures {
     el(
       "dl",
       {},
-      ...SMALL_FIGURES.map(({ of }) => FIGURE_TEXTS[of]).map(({ label, unit }, i) =>
-        el("div", {}, el("dt", {}, label, el("span", { class: "unit" }, unit)), el("dd", {}, this.#small[i])),
+      ...SMALL_FIGURES.map(({ of }) => FIGURE_TEXTS[of]).map(({ unit }, i) =>
+        el("div", {}, el("dt", {}, this.#labels[i], el("span", { class: "unit" }, unit)), el("dd", {}, this.#small[i])),
       ),
     ),
   );
@@ -65,9 +78,10 @@ export class Figures {
     setText(this.#rhythm, bed.rhythm ? rhythmText(bed.rhythm).name : "");
     setText(this.#limits[0], bed.alarmsOff.includes("hr-high") ? "off" : String(bed.heartRateHighLimit));
     setText(this.#limits[1], bed.alarmsOff.includes("hr-low") ? "off" : String(bed.heartRateLowLimit));
-    SMALL_FIGURES.forEach(({ of, value, missing }, i) => {
+    SMALL_FIGURES.forEach(({ of, value, label, hint }, i) => {
+      setText(this.#labels[i], label?.(bed) ?? FIGURE_TEXTS[of].label);
       setText(this.#small[i], FIGURE_TEXTS[of].text(value(bed)));
-      this.#small[i].title = missing?.(bed) ?? "";
+      this.#small[i].title = hint?.(bed) ?? "";
     });
     for (const figure of [this.#rate, ...this.#small]) {
       const alarm = bed.alarms.find(({ kind, latched }) => !latched && FIGURE_OF_ALARM[kind] === figure.dataset.figure);

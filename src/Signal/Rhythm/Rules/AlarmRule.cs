@@ -109,6 +109,16 @@ internal abstract class AlarmRule(AlarmKind kind, RhythmView view)
         }
     }
 
+    /// <summary>The standing condition with its present values, as if it began now.</summary>
+    public ConditionBegan Restated() => new(kind, view.Now, view.Now, Rounded(Evidence()));
+
+    /// <summary>Ends the standing condition and raises it anew.</summary>
+    public void RaiseAgain(List<AlarmChange> changes)
+    {
+        (_raised, _until) = (view.Now, view.Now);
+        changes.AddRange(new ConditionEnded(kind, view.Now), Restated());
+    }
+
     protected abstract Finding? Find();
 
     /// <summary>The measured values behind the latest finding. One that is NaN is left out.</summary>

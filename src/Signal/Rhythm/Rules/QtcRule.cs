@@ -16,6 +16,9 @@ internal sealed class QtcRule(RhythmView view) : AlarmRule(AlarmKind.Qtc, view)
 
     protected override double ReleaseSeconds => QtcReleaseSeconds;
 
+    /// <summary>The value that is judged: the median of the latest block of beats; null if it could not be measured.</summary>
+    public float? LevelMs => _qtcMs.Level;
+
     public float? Baseline => _qtcMs.Baseline;
 
     protected override bool CanTell => _qtcMs.Level is not null;

@@ -24,6 +24,7 @@ internal sealed class RhythmMonitor
     private readonly StRule _st;
     private readonly QtcRule _qtc;
     private readonly AlarmRule[] _rules;
+    private readonly RepeatJudge _repeats;
     private long _latestFinished;
 
     /// <param name="signal">The bed's traces.</param>
@@ -38,6 +39,7 @@ internal sealed class RhythmMonitor
         _asystole = new SilenceRule(AlarmLimit.AsystoleSeconds, view, _vf);
         _noisy = new NoisyRule(view, leadsOff, _vf, _vt, _asystole);
         (_st, _qtc) = (new StRule(view), new QtcRule(view));
+        _repeats = new RepeatJudge(signal.Rate);
 
         // A rule comes after those that it consults.
         _rules =
@@ -62,6 +64,9 @@ internal sealed class RhythmMonitor
         {
             field = value;
             _view.Use(value);
+
+            // Whoever sets a limit expects to hear when it is passed.
+            _repeats.Forget();
             foreach (var rule in _rules)
             {
                 rule.IsOn = !value.Off.Contains(rule.Kind) || !AlarmLimits.CanSwitchOff(rule.Kind);
@@ -84,6 +89,9 @@ internal sealed class RhythmMonitor
 
     /// <summary>How many of the ST and QTc baselines have been learned.</summary>
     public int BaselineCount => _st.BaselineCount + (QtcBaseline is null ? 0 : 1);
+
+    /// <inheritdoc cref="QtcRule.LevelMs"/>
+    public float? QtcMs => _qtc.LevelMs;
 
     public float? QtcBaseline => _qtc.Baseline;
 
@@ -188,12 +196,22 @@ internal sealed class RhythmMonitor
             Array.ForEach(_rules, rule => rule.OnBreak());
         }
 
+        var judged = changes.Count;
         foreach (var rule in _rules)
         {
             if ((_view.Waveform.IsFresh && !IsSettling) || rule.IsUrgent)
             {
                 rule.Judge(changes);
+                if (rule is { IsStanding: true, IsMet: true } && _repeats.HasWorsenedUnheard(rule))
+                {
+                    rule.RaiseAgain(changes);
+                }
             }
+        }
+
+        for (; judged < changes.Count; judged++)
+        {
+            changes[judged] = _repeats.Judge(changes[judged]);
         }
 
         if (_view.Waveform.IsFresh)
@@ -206,6 +224,7 @@ internal sealed class RhythmMonitor
     public void Relearn(bool isOrdered)
     {
         _shapes.Clear();
+        _repeats.Forget();
         Array.ForEach(_view.Leads, lead => lead.Relearn());
         Array.ForEach(_rules, rule => rule.Relearn(isOrdered));
     }

@@ -6,11 +6,13 @@ namespace StreamEcg.Signal.Rhythm.Rules;
 
 /// <summary>
 /// The ST level of conducted beats has left the patient's baseline in some lead. Uncalibrated leads have no level.
+/// The baseline may have been learned inside an episode, so a lasting move back toward zero becomes the baseline instead.
 /// </summary>
 internal sealed class StRule(RhythmView view) : AlarmRule(AlarmKind.St, view)
 {
     private readonly BlockTrend[] _microvolts = [.. view.Leads.Select(_ => new BlockTrend(WidestSpreadMicrovolts))];
     private readonly Excursion[] _excursions = [.. view.Leads.Select(_ => new Excursion(toleratedBlocks: 0))];
+    private readonly Excursion[] _recoveries = [.. view.Leads.Select(_ => new Excursion(toleratedBlocks: 0))];
     private readonly bool[] _wasPast = new bool[view.Leads.Length];
     private readonly float?[] _firstHeldLevels = new float?[view.Leads.Length];
     private long _blockStart;
@@ -47,7 +49,7 @@ internal sealed class StRule(RhythmView view) : AlarmRule(AlarmKind.St, view)
     {
         (IsHeld, BaselineCount) = (IsHeld && !isOrdered, 0);
         Array.ForEach(_microvolts, trend => trend.Relearn());
-        Array.ForEach(_excursions, excursion => excursion.Forget());
+        Array.ForEach([.. _excursions, .. _recoveries], excursion => excursion.Forget());
     }
 
     protected override Finding? Find()
@@ -91,11 +93,23 @@ internal sealed class StRule(RhythmView view) : AlarmRule(AlarmKind.St, view)
             _microvolts[lead].CloseBlock(mayLearn: !IsHeld);
             _firstHeldLevels[lead] = IsHeld && Baseline(lead) is null ? _firstHeldLevels[lead] ?? _microvolts[lead].Level : null;
             bool? isPast = Change(lead) is { } change ? Math.Abs(change) >= limitMicrovolts : null;
-            _excursions[lead].Add(isPast, _blockStart, View.Now);
-            _wasPast[lead] = isPast == true || (_wasPast[lead] && IsStanding);
+            var isRecovery = IsNearerZero(lead, limitMicrovolts);
+            _excursions[lead].Add(isPast is { } away ? away && !isRecovery : null, _blockStart, View.Now);
+            _recoveries[lead].Add(isPast is { } back ? back && isRecovery : null, _blockStart, View.Now);
+            _wasPast[lead] = (isPast == true && !isRecovery) || (_wasPast[lead] && IsStanding);
+            if (isRecovery && _recoveries[lead].Lasting(View.Rate.SamplesIn(View[AlarmLimit.StSeconds])) is not null)
+            {
+                _microvolts[lead].Baseline = _microvolts[lead].Level;
+                _recoveries[lead].Forget();
+            }
         }
 
         CountBaselines();
         _blockStart = View.Now;
     }
+
+    // A level that has gone through zero and as far as the limit on the other side is a new shift.
+    private bool IsNearerZero(int lead, double limitMicrovolts) =>
+        (_microvolts[lead].Level, Baseline(lead)) is ({ } level, { } baseline)
+        && Math.Abs(level) < Math.Abs(baseline) && (level * baseline > 0 || Math.Abs(level) < limitMicrovolts);
 }

@@ -3,7 +3,7 @@ namespace StreamEcg.Signal.Rhythm.Tuning;
 /// <summary>The heart rate, and the four alarms on it.</summary>
 internal static class RateTuning
 {
-    // Our choice: bedside monitors average about as many. At the extreme limits, the span lets an alarm come within 10 s.
+    // Our choice: bedside monitors average about as many. The span lets an alarm come within 10 s.
     public const int MostIntervals = 12;
     public const int UsualFewestIntervals = 4;
     public const int FewestIntervals = 2;
@@ -15,9 +15,9 @@ internal static class RateTuning
     // Our choice: the interval at 20/min. After a longer one, a rate is told only if the signal is quiet.
     public const double LongestUnexplainedSilenceSeconds = 3;
 
-    // Our choice: how long the rate must stay past its limit, or back. With the averaging, a high alarm still comes within 10 s.
+    // Our choice: how long the rate must stay past its limit, or back. With the averaging, every alarm still comes within 10 s.
     public const double ExtremeHoldSeconds = 1.5;
-    public const double UsualHoldSeconds = 8;
+    public const double UsualHoldSeconds = 3;
     public const double RateReleaseSeconds = 5;
 
     // Our choice: more than the heart rate of a steady fast or slow rhythm varies.
