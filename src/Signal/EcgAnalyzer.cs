@@ -4,14 +4,16 @@ using StreamEcg.Signal.Rhythm;
 namespace StreamEcg.Signal;
 
 /// <summary>
-/// Finds, measures and classifies the beats of one ECG as its samples arrive. The beats do not depend on how the samples are cut
-/// into calls. A beat is returned within 2.5 s of its peak, except in the first seconds, which are held for learning.
+/// Finds, measures and classifies the beats of one ECG as its samples arrive, and reports its P waves, rhythms and alarms.
+/// None of these depends on how the samples are cut into calls. A beat is returned within 2.5 s of its peak, except in the
+/// first seconds, which are held for learning.
 /// Use an instance for one signal, from one thread at a time.
 /// </summary>
 public sealed class EcgAnalyzer
 {
     private readonly Analysis _analysis;
     private readonly int _leadCount;
+    private readonly List<EcgAlarm> _standing = [];
     private bool _isFinished;
 
     /// <summary>Starts an analysis, with the default methods unless others are given.</summary>
@@ -24,6 +26,21 @@ public sealed class EcgAnalyzer
         _analysis = new Analysis(new AnalysisSettings(format, methods, AlarmLimits.Ccu));
         _leadCount = format.Leads.Count;
     }
+
+    /// <summary>The rhythm as last named.</summary>
+    public HeartRhythm Rhythm { get; private set; }
+
+    /// <summary>The P waves that the latest call finished, conducted or not.</summary>
+    public IReadOnlyList<PWave> NewPWaves { get; private set; } = [];
+
+    /// <summary>The changes of rhythm that the latest call named.</summary>
+    public IReadOnlyList<RhythmChange> NewRhythms { get; private set; } = [];
+
+    /// <summary>The alarms that the latest call raised or ended, by the default limits.</summary>
+    public IReadOnlyList<EcgAlarm> NewAlarms { get; private set; } = [];
+
+    /// <summary>The alarms that have been raised and have not ended, oldest first.</summary>
+    public IReadOnlyList<EcgAlarm> StandingAlarms => [.. _standing];
 
     /// <summary>Takes the next samples, and returns the beats that they finish.</summary>
     /// <param name="leads">
@@ -62,7 +79,45 @@ public sealed class EcgAnalyzer
         return beats;
     }
 
-    private List<Beat> Process(SignalElement element) => _isFinished
-        ? throw new InvalidOperationException("This analysis is finished. Start a new one for more signal.")
-        : [.. ElementSlicer.Slice(element).SelectMany(piece => _analysis.Process(piece).Beats)];
+    private List<Beat> Process(SignalElement element)
+    {
+        if (_isFinished)
+        {
+            throw new InvalidOperationException("This analysis is finished. Start a new one for more signal.");
+        }
+
+        var (beats, waves) = (new List<Beat>(), new List<PWave>());
+        var (rhythms, alarms) = (new List<RhythmChange>(), new List<EcgAlarm>());
+        foreach (var output in ElementSlicer.Slice(element).Select(_analysis.Process))
+        {
+            beats.AddRange(output.Beats);
+            waves.AddRange(output.PWaves);
+            rhythms.AddRange(output.RhythmChanges);
+            alarms.AddRange(output.AlarmChanges.Select(Follow));
+            Rhythm = output.Rhythm;
+        }
+
+        (NewPWaves, NewRhythms, NewAlarms) = (waves, rhythms, alarms);
+        return beats;
+    }
+
+    private EcgAlarm Follow(AlarmChange change)
+    {
+        var kind = change.Kind.Name();
+        if (change is ConditionBegan began)
+        {
+            _standing.Add(new EcgAlarm
+            {
+                Kind = kind,
+                Priority = began.Kind.Priority().Name(),
+                OnsetSample = began.OnsetSample,
+                RaisedSample = began.RaisedSample,
+            });
+            return _standing[^1];
+        }
+
+        var ended = _standing.Single(alarm => alarm.Kind == kind);
+        _standing.Remove(ended);
+        return ended with { EndSample = ((ConditionEnded)change).EndSample };
+    }
 }

@@ -15,6 +15,9 @@ internal static class AnalysisFlows
     public static Flow<FilteredLead, LeadOutput, NotUsed> Detect(AnalysisSettings settings) =>
         Stage("detect", () => new DetectionStep(settings.Format.Rate, settings.Methods));
 
+    public static Flow<LeadOutput, LeadOutput, NotUsed> ReadWaves(AnalysisSettings settings) =>
+        Stage("read-waves", () => new WaveStep(settings));
+
     public static Flow<IReadOnlyList<LeadOutput>, FusedStretch, NotUsed> Fuse(AnalysisSettings settings) =>
         Stage("fuse", () => new FusionStep(settings.Format));
 
@@ -34,7 +37,10 @@ internal static class AnalysisFlows
     public static Flow<BeatStretch<RepolarisedBeat>, BeatStretch<Beat>, NotUsed> LatePotentials(AnalysisSettings settings) =>
         Stage("late-potentials", () => new LatePotentialStep(settings.Format, settings.Methods));
 
-    public static Flow<BeatStretch<Beat>, AnalysisOutput, NotUsed> RhythmAndAlarms(AnalysisSettings settings) =>
+    public static Flow<BeatStretch<Beat>, AtrialStretch, NotUsed> Atrium(AnalysisSettings settings) =>
+        Stage("atrium", () => new AtriumStep(settings));
+
+    public static Flow<AtrialStretch, AnalysisOutput, NotUsed> RhythmAndAlarms(AnalysisSettings settings) =>
         Stage("rhythm-and-alarms", () => new RhythmStep(settings));
 
     private static Flow<TIn, TOut, NotUsed> Stage<TIn, TOut>(string name, Func<IStep<TIn, TOut>> create) =>

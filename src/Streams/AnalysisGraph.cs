@@ -22,13 +22,16 @@ internal static class AnalysisGraph
     }
 
     private static Flow<SignalElement, AnalysisOutput, NotUsed> Steps(AnalysisSettings settings) =>
-        PerLead(settings.Format, lead => AnalysisFlows.Filter(settings, lead).Via(AnalysisFlows.Detect(settings)))
+        PerLead(settings.Format, lead => AnalysisFlows.Filter(settings, lead)
+                .Via(AnalysisFlows.Detect(settings))
+                .Via(AnalysisFlows.ReadWaves(settings)))
             .Via(AnalysisFlows.Fuse(settings))
             .Via(AnalysisFlows.GroupAndHold(settings))
             .Via(AnalysisFlows.QrsBounds(settings))
             .Via(AnalysisFlows.Classify(settings))
             .Via(AnalysisFlows.Repolarisation(settings))
             .Via(AnalysisFlows.LatePotentials(settings))
+            .Via(AnalysisFlows.Atrium(settings))
             .Via(AnalysisFlows.RhythmAndAlarms(settings));
 
     /// <summary>Gives every element to a branch for each lead, and joins what they make of it, in the leads' order.</summary>

@@ -1,6 +1,5 @@
 using StreamEcg.Devices.Recordings;
 using StreamEcg.Devices.Recordings.Common;
-using StreamEcg.Devices.Recordings.Wfdb;
 using StreamEcg.Signal.Pipeline;
 using StreamEcg.Signal.Rhythm;
 using StreamEcg.Signal.Rhythm.Scoring;
@@ -41,15 +40,6 @@ public class AlarmAccuracyTests
     }
 
     [DataFact]
-    public void Atrial_fibrillation_is_found_by_duration()
-    {
-        var score = AfScore.Sum(
-            ReferenceRuns.Of("mitdb", ReferenceRuns.AllLeads).Select(run => AfScore.Of(Alarmed(run), RhythmMarks(run))));
-
-        Assert.True(score is { SePercent: >= 90, PpvPercent: >= 85, PpvOutsideFlutterPercent: >= 88 }, score.ToString());
-    }
-
-    [DataFact]
     public void Noise_over_a_beating_heart_raises_no_high_alarm()
     {
         var runs = ReferenceRuns.Of("nstdb", ReferenceRuns.AllLeads, records: ["118e12", "118e06", "118e00"]);
@@ -87,10 +77,6 @@ public class AlarmAccuracyTests
     }
 
     private static AlarmedRecord Alarmed(RecordRun run) => new(run.Rate, run.LengthSamples, run.Alarms);
-
-    private static List<(long, string?)> RhythmMarks(RecordRun run) =>
-        [.. WfdbAnnotations.Read(run.RecordPath + ".atr").Where(mark => mark.Code == '+')
-            .Select(mark => (mark.Sample, mark.Aux))];
 
     private static LethalScore Lethal(IEnumerable<RecordRun> runs) =>
         LethalScore.Sum(runs.Select(run => LethalScore.Of(Alarmed(run), run.Marks())));

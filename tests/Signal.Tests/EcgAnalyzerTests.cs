@@ -28,6 +28,27 @@ public class EcgAnalyzerTests
     }
 
     [Fact]
+    public void P_waves_rhythms_and_alarms_are_reported_with_the_call_that_finds_them()
+    {
+        var simulator = new Simulator(new SimulationSettings("mobitz-2") { Leads = ["I", "II"] });
+        var analyzer = new EcgAnalyzer(simulator.Format);
+
+        analyzer.Add(simulator.Read(60 * 500).Leads);
+
+        Assert.Equal([HeartRhythm.Sinus, HeartRhythm.AvBlock2], analyzer.NewRhythms.Select(change => change.Rhythm));
+        Assert.Contains(analyzer.NewPWaves, wave => !wave.IsConducted);
+        var alarm = Assert.Single(analyzer.StandingAlarms);
+        Assert.Equal(("av-block", "medium", null), (alarm.Kind, alarm.Priority, alarm.EndSample));
+        Assert.Equal([alarm], analyzer.NewAlarms);
+
+        analyzer.Add(simulator.Read(70 * 500).Leads);
+
+        Assert.Equal(HeartRhythm.Sinus, analyzer.Rhythm);
+        Assert.Empty(analyzer.StandingAlarms);
+        Assert.InRange(Assert.Single(analyzer.NewAlarms).EndSample!.Value, 85 * 500, 97 * 500);
+    }
+
+    [Fact]
     public void A_beat_compares_and_prints_the_values_of_its_leads()
     {
         var beat = new Beat { Sample = 7, LeadQuality = [1, 0], LeadStMicrovolts = [null, 20] };

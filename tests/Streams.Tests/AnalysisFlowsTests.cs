@@ -120,12 +120,23 @@ public class AnalysisFlowsTests() : TestKit("akka.test.single-expect-default = 2
     }
 
     [Fact]
+    public async Task The_atrium_gives_each_sinus_beat_its_P_wave_and_names_the_rhythm()
+    {
+        var stretches = await RunAlone(AnalysisFlows.Atrium(Sinus.Settings), Sinus.Finished);
+
+        var beats = BeatsOf(stretches.ConvertAll(stretch => stretch.Beats));
+        Assert.All(beats[1..^1], beat => Assert.InRange(beat.PrMs!.Value, 140, 180));
+        Assert.Equal(beats.Count, stretches.Sum(stretch => stretch.PWaves.Count(wave => wave.IsConducted)));
+        Assert.Equal(HeartRhythm.Sinus, stretches.SelectMany(stretch => stretch.Rhythms).Last().Value.Rhythm);
+    }
+
+    [Fact]
     public async Task Alarms_follow_new_limits_from_where_they_arrive()
     {
         var values = AlarmLimits.Ccu.Values.SetItem(AlarmLimit.HrLowBpm.Key, 100);
         var inputs = new StepInputs("sinus", new UseLimits(AlarmLimits.Ccu with { Values = values }));
 
-        var outputs = await RunAlone(AnalysisFlows.RhythmAndAlarms(inputs.Settings), inputs.Finished);
+        var outputs = await RunAlone(AnalysisFlows.RhythmAndAlarms(inputs.Settings), inputs.Related);
 
         var alarm = Assert.IsType<ConditionBegan>(Assert.Single(outputs.SelectMany(output => output.AlarmChanges)));
         Assert.Equal(AlarmKind.HrLow, alarm.Kind);
@@ -135,7 +146,7 @@ public class AnalysisFlowsTests() : TestKit("akka.test.single-expect-default = 2
     [Fact]
     public async Task Steps_that_run_far_apart_give_what_they_give_in_turn()
     {
-        var outputs = await RunAlone(AnalysisFlows.RhythmAndAlarms(Bigeminy.Settings), Bigeminy.Finished);
+        var outputs = await RunAlone(AnalysisFlows.RhythmAndAlarms(Bigeminy.Settings), Bigeminy.Related);
 
         var inTurn = Analysis.Run(Bigeminy.Settings, Bigeminy.Elements[..^1]);
         Assert.Contains(outputs.SelectMany(output => output.AlarmChanges), change => change.Kind == AlarmKind.Bigeminy);

@@ -23,8 +23,9 @@ internal sealed class StepInputs
         Settings = new AnalysisSettings(format);
         Elements = [.. chunks[..(ChunkCount / 2)], .. orders, .. chunks[(ChunkCount / 2)..], new EndOfSignal()];
         Filtered = Through(Elements, new FilterStep(0, format.Rate));
-        var first = Through(Filtered, new DetectionStep(format.Rate, methods));
-        var second = Through(Through(Elements, new FilterStep(1, format.Rate)), new DetectionStep(format.Rate, methods));
+        LeadOutput[] Branch(FilteredLead[] lead) =>
+            Through(Through(lead, new DetectionStep(format.Rate, methods)), new WaveStep(Settings));
+        var (first, second) = (Branch(Filtered), Branch(Through(Elements, new FilterStep(1, format.Rate))));
         Detected = [.. first.Zip(second, IReadOnlyList<LeadOutput> (one, other) => [one, other])];
         Fused = Through(Detected, new FusionStep(format));
         Due = Through(Fused, new BeatQueue(format, methods));
@@ -32,6 +33,7 @@ internal sealed class StepInputs
         Classified = Through(Bounded, new ClassStep(format, methods));
         Repolarised = Through(Classified, new RepolarisationStep(format, methods));
         Finished = Through(Repolarised, new LatePotentialStep(format, methods));
+        Related = Through(Finished, new AtriumStep(Settings));
     }
 
     public AnalysisSettings Settings { get; }
@@ -56,6 +58,8 @@ internal sealed class StepInputs
     public BeatStretch<RepolarisedBeat>[] Repolarised { get; }
 
     public BeatStretch<Beat>[] Finished { get; }
+
+    public AtrialStretch[] Related { get; }
 
     private static TOut[] Through<TIn, TOut>(TIn[] inputs, IStep<TIn, TOut> step) => Array.ConvertAll(inputs, step.Process);
 }

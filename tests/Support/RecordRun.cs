@@ -8,6 +8,10 @@ namespace StreamEcg.Support;
 internal sealed record RecordRun(
     string RecordPath, SampleRate Rate, long LengthSamples, IReadOnlyList<Beat> Beats, IReadOnlyList<AlarmChange> Alarms)
 {
+    public IReadOnlyList<PWave> PWaves { get; init; } = [];
+
+    public IReadOnlyList<RhythmSpan> Rhythms { get; init; } = [];
+
     public string Name => Path.GetFileName(RecordPath);
 
     public bool HasMarks(string annotator) => File.Exists($"{RecordPath}.{annotator}");
@@ -24,6 +28,18 @@ internal static class RecordRunScores
 
     public static BoundsScore ScoreBounds(this IEnumerable<RecordRun> runs, string annotator) => BoundsScore.Pool(
         runs.Where(run => run.HasMarks(annotator)).Select(run => BoundsScore.Of(run.Marks(annotator), run.Beats, run.Rate)));
+
+    public static PWaveScore ScorePWaves(this IEnumerable<RecordRun> runs, string annotator) =>
+        PWaveScore.Pool([.. runs.Select(run => PWaveScore.Of(run.Marks(annotator), run.PWaves, run.Rate))]);
+
+    public static AfTimeScore ScoreAfTime(this IEnumerable<RecordRun> runs) =>
+        AfTimeScore.Sum(runs.Select(run => AfTimeScore.Of(ReferenceRecords.RhythmMarks(run.RecordPath), run.Rhythms, run.Rate)));
+
+    public static StripScore ScoreStrips(this IEnumerable<RecordRun> runs, string database)
+    {
+        var labels = ReferenceRecords.StripLabels(database);
+        return new StripScore([.. runs.Select(run => (labels[run.Name], StripScore.Longest(run.Rhythms)))]);
+    }
 
     /// <summary>QRS duration against the marks of ludb's twelve leads.</summary>
     public static TimingErrors ScoreGlobalWidths(this IEnumerable<RecordRun> runs) => TimingErrors.Pool(

@@ -29,6 +29,15 @@ internal static class ReferenceRecords
             ? WfdbAnnotations.Read($"{recordPath}.{annotator}").ConvertAll(mark => new ReferenceMark(mark.Sample, mark.Code))
             : [];
 
+    /// <summary>The marks at which a rhythm begins, with their text.</summary>
+    public static List<(long Sample, string? Text)> RhythmMarks(string recordPath) =>
+        [.. WfdbAnnotations.Read(recordPath + ".atr").Where(mark => mark.Code == ReferenceMark.RhythmCode)
+            .Select(mark => (mark.Sample, mark.Aux))];
+
+    /// <summary>The rhythm of each short record of a database.</summary>
+    public static Dictionary<string, HeartRhythm?> StripLabels(string database) =>
+        StripScore.LabelsIn(File.ReadLines(ReferenceData.PathOf(database, StripScore.LabelFile)));
+
     /// <summary>One whole lead, with NaN where it has no sample.</summary>
     public static (SampleRate Rate, float[] Samples) Lead(string recordPath, string lead = ReferenceRuns.FirstLead)
     {

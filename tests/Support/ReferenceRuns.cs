@@ -37,26 +37,37 @@ internal static class ReferenceRuns
         return [.. Partitioner.Create(requests, loadBalance: true).AsParallel().AsOrdered().Select(Run)];
     }
 
-    private static RecordRun Run(Request request) =>
-        Cache.GetOrAdd(request, _ => new Lazy<RecordRun>(() => Analyze(request))).Value;
-
-    private static RecordRun Analyze(Request request)
+    /// <summary>Analyses one record with settings of the caller's own, and keeps nothing.</summary>
+    public static RecordRun Analyze(string path, string leads, Func<SignalFormat, AnalysisSettings> settingsFor)
     {
-        var options = new RecordingOptions(request.Leads.Split(',', StringSplitOptions.RemoveEmptyEntries));
-        using var recording = RecordingFiles.Open(request.Path + ".hea", options);
-        var settings = new AnalysisSettings(recording.Format, request.Methods, AlarmLimits.OfProfile(request.AlarmProfile));
+        var options = new RecordingOptions(leads.Split(',', StringSplitOptions.RemoveEmptyEntries));
+        using var recording = RecordingFiles.Open(path + ".hea", options);
         List<Beat> beats = [];
         List<AlarmChange> alarms = [];
+        List<PWave> waves = [];
+        List<RhythmChange> rhythms = [];
         long length = 0;
-        foreach (var output in Analysis.Run(settings, recording.Elements()))
+        foreach (var output in Analysis.Run(settingsFor(recording.Format), recording.Elements()))
         {
             beats.AddRange(output.Beats);
             alarms.AddRange(output.AlarmChanges);
+            waves.AddRange(output.PWaves);
+            rhythms.AddRange(output.RhythmChanges);
             length = output.EndSample;
         }
 
-        return new RecordRun(request.Path, recording.Format.Rate, length, beats, alarms);
+        return new RecordRun(path, recording.Format.Rate, length, beats, alarms)
+        {
+            PWaves = waves,
+            Rhythms = RhythmSpans.Of(rhythms, 0, length),
+        };
     }
+
+    private static RecordRun Run(Request request) =>
+        Cache.GetOrAdd(request, _ => new Lazy<RecordRun>(() => Analyze(request))).Value;
+
+    private static RecordRun Analyze(Request request) => Analyze(
+        request.Path, request.Leads, format => new(format, request.Methods, AlarmLimits.OfProfile(request.AlarmProfile)));
 
     private sealed record Request(string Path, string Leads, AnalysisMethods Methods, string AlarmProfile);
 }

@@ -12,5 +12,8 @@ internal static class ResultText
         [.. results.Select(result => JsonSerializer.Serialize<object?>(result))];
 
     public static List<string> BeatsAndAlarms(IReadOnlyList<AnalysisOutput> outputs) =>
-        [.. Of(outputs.SelectMany(output => output.Beats)), .. Of(outputs.SelectMany(output => output.AlarmChanges))];
+    [
+        .. Of(outputs.SelectMany(output => output.Beats)), .. Of(outputs.SelectMany(output => output.AlarmChanges)),
+        .. Of(outputs.SelectMany(output => output.PWaves)), .. Of(outputs.SelectMany(output => output.RhythmChanges)),
+    ];
 }

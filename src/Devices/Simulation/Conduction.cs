@@ -22,10 +22,14 @@ internal sealed class Conduction(
     private const double StimulusLatencySeconds = 0.02;
     private const double FirstBeatSeconds = 0.5;
 
+    // Textbook rates: of flutter waves, of a sinus node that tries to make up for a block, and of the AV junction.
+    private const double FlutterBpm = 300, BlockedSinusBpm = 88, SlowestJunctionBpm = 40;
+
     private double _lastBeatSeconds = FirstBeatSeconds - (60 / scenario.Usual.RateBpm);
-    private double _compensationSeconds;
+    private double _compensationSeconds, _prGainSeconds;
+    private double _blockedPSeconds = double.NegativeInfinity;
     private bool _wasEctopic = true;
-    private int _runBeats;
+    private int _runBeats, _conductedInRow;
     private Episode? _episode;
     private (Pacing Pacing, VentricularComplex Shape)? _paced;
 
@@ -72,6 +76,14 @@ internal sealed class Conduction(
                 var next = from + Math.Max(RefractorySeconds, rr * Math.Exp(Spread * (random.Normal() - (Spread / 2))));
                 heart.FibrillateAtria(from, next);
                 return Contract(next, BeatClass.Normal, state);
+            case NativeRhythm.AtrialFlutter:
+                var cycles = Math.Max(2, (int)Math.Round(FlutterBpm / state.RateBpm));
+                heart.FlutterAtria(from, cycles, rr / cycles);
+                return Contract(from + rr, BeatClass.Normal, state);
+            case NativeRhythm.SupraventricularTachycardia:
+                return Contract(from + (rr * (1 + (Jitter * random.Normal() / 2))), BeatClass.Normal, state);
+            case NativeRhythm.CompleteBlock:
+                return Escape(from, rr, state);
             default:
                 return BeatInSinus(from, rr, state);
         }
@@ -90,9 +102,31 @@ internal sealed class Conduction(
             return Contract(from + coupling, BeatClass.Ventricular, state);
         }
 
-        var onset = from + rr + _compensationSeconds;
-        heart.ContractAtria(onset);
-        return Contract(onset, BeatClass.Normal, state);
+        // The sinus node's time is that at which a beat would come if the PR interval were the shortest.
+        var (due, pr) = (from - _prGainSeconds + rr + _compensationSeconds, state.PrMs / 1000);
+        if (_conductedInRow >= state.ConductedInRow)
+        {
+            heart.ContractAtria(due - pr);
+            (due, _conductedInRow) = (due + rr, 0);
+        }
+
+        _prGainSeconds = 2 * state.PrGrowthMs / 1000 * (1 - Math.Pow(0.5, _conductedInRow));
+        _conductedInRow = state.ConductedInRow == int.MaxValue ? 0 : _conductedInRow + 1;
+        heart.ContractAtria(due - pr);
+        return Contract(due + _prGainSeconds, BeatClass.Normal, state);
+    }
+
+    private double Escape(double from, double rr, PatientState state)
+    {
+        var onset = from + (rr * (1 + (Jitter * random.Normal())));
+        var cycle = 60 / BlockedSinusBpm;
+        _blockedPSeconds = _blockedPSeconds < from ? from + cycle - (state.PrMs / 1000) : _blockedPSeconds;
+        for (; _blockedPSeconds < onset; _blockedPSeconds += cycle * (1 + (Jitter * random.Normal())))
+        {
+            heart.ContractAtria(_blockedPSeconds);
+        }
+
+        return Contract(onset, state.RateBpm < SlowestJunctionBpm ? BeatClass.Ventricular : BeatClass.Normal, state);
     }
 
     private double Pace(double from, Pacing pacing, PatientState state)
@@ -107,7 +141,7 @@ internal sealed class Conduction(
         var escape = Math.Max(_lastBeatSeconds + (60 / state.RateBpm), from + RefractorySeconds);
         if (state.Rhythm != NativeRhythm.Standstill && escape < onset)
         {
-            heart.ContractAtria(escape);
+            heart.ContractAtria(escape - (state.PrMs / 1000));
             return Contract(escape, BeatClass.Normal, state);
         }
 
@@ -125,7 +159,7 @@ internal sealed class Conduction(
             return Contract(onset, BeatClass.Paced, state, _paced.Value.Shape, spike.Sample);
         }
 
-        heart.ContractAtria(onset);
+        heart.ContractAtria(onset - (state.PrMs / 1000));
         var fused = _paced.Value.Shape.FusedWith(VentricularComplex.Conducted, (float)random.Between(0.3, 0.6));
         return Contract(onset, BeatClass.Fusion, state, fused, spike.Sample);
     }

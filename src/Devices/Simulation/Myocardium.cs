@@ -7,7 +7,6 @@ namespace StreamEcg.Devices.Simulation;
 internal sealed class Myocardium(SampleRate rate, SeededRandom random, SimulationTruth truth)
 {
     // Times and sizes are drawn by eye, within the textbook ranges.
-    private const double PrSeconds = 0.16;
     private const double PLobeSeconds = 0.075;
     private const double PLobeLagSeconds = 0.028;
 
@@ -27,6 +26,7 @@ internal sealed class Myocardium(SampleRate rate, SeededRandom random, Simulatio
     private static readonly Vector3 InferiorInjury = new(0.25f, 0.9f, 0.15f);
     private static readonly Vector3 LateMillivolts = new(0.02f, 0.018f, 0.02f);
     private static readonly Vector3 FibrillatingAtria = new(0.005f, 0.03f, -0.04f);
+    private static readonly Vector3 FlutteringAtria = new(-0.02f, -0.2f, -0.08f);
 
     private readonly List<Wave> _waves = [];
     private double _lastOnsetSeconds = double.NaN;
@@ -36,10 +36,10 @@ internal sealed class Myocardium(SampleRate rate, SeededRandom random, Simulatio
     private double _atriaBusyUntilSeconds;
     private Vector3 _fibrillationAxis = new(0.2f, 0.45f, 0.3f);
 
-    public void ContractAtria(double qrsOnsetSeconds)
+    public void ContractAtria(double onsetSeconds)
     {
-        _waves.Add(Wave.Symmetric(qrsOnsetSeconds - PrSeconds, PLobeSeconds, RightAtrium));
-        _waves.Add(Wave.Symmetric(qrsOnsetSeconds - PrSeconds + PLobeLagSeconds, PLobeSeconds, LeftAtrium));
+        _waves.Add(Wave.Symmetric(onsetSeconds, PLobeSeconds, RightAtrium));
+        _waves.Add(Wave.Symmetric(onsetSeconds + PLobeLagSeconds, PLobeSeconds, LeftAtrium));
     }
 
     /// <summary>Fibrillatory waves of 5 to 8 Hz.</summary>
@@ -50,6 +50,17 @@ internal sealed class Myocardium(SampleRate rate, SeededRandom random, Simulatio
             var cycle = random.Between(0.125, 0.2);
             AddCycle(time, cycle, FibrillatingAtria * (float)random.Between(0.5, 1.3));
             _atriaBusyUntilSeconds = time + cycle;
+        }
+    }
+
+    /// <summary>The sawtooth of typical flutter: a slow fall and a quick rise in the inferior leads.</summary>
+    public void FlutterAtria(double fromSeconds, int cycles, double cycleSeconds)
+    {
+        const double FallShare = 0.7;
+        for (var cycle = 0; cycle < cycles; cycle++)
+        {
+            var start = fromSeconds + (cycle * cycleSeconds);
+            _waves.Add(new(start, start + (FallShare * cycleSeconds), start + cycleSeconds, FlutteringAtria));
         }
     }
 

@@ -20,6 +20,7 @@ internal static class Scenarios
     private static readonly PatientState NotCapturing =
         Dependent with { Pacing = Dependent.Pacing! with { CaptureLossShare = 1 } };
     private static readonly PatientState ShortRun = new(160, VentricularTachycardia) { RunBeats = 4 };
+    private static readonly PatientState Svt = new(180, SupraventricularTachycardia);
 
     /// <summary>The patient whose pacing is meant to be steered through <see cref="Simulator.Pacing"/>.</summary>
     public static readonly Scenario Implant = new("implant", "A slow rhythm, ready for a pacing lead", new(56));
@@ -76,6 +77,14 @@ internal static class Scenarios
         Causing(AlarmKind.Pause, "A pause of 3.2 s", 3.2, new(Rhythm: Standstill)),
         Causing(AlarmKind.PacerNoCapture, "A pacemaker fails to capture for 10 s", 10, NotCapturing) with { Usual = Dependent },
         Causing(AlarmKind.Af, "Atrial fibrillation for 2 min", 120, new(95, AtrialFibrillation)),
+        Causing(AlarmKind.Af, "Atrial flutter with 4:1 conduction for 2 min", 120, new(75, AtrialFlutter))
+            with { Name = "flutter" },
+        Causing(AlarmKind.ExtremeTachy, "Supraventricular tachycardia at 180/min for 40 s", 40, Svt) with { Name = "svt" },
+        new("first-degree", "Sinus rhythm with a PR interval of 280 ms", Resting with { PrMs = 280 }),
+        Block("av-block", "Every second P wave is blocked for 1 min", new(88) { ConductedInRow = 1 }),
+        Block("wenckebach", "PR grows until a P wave is blocked, for 1 min", new(80) { ConductedInRow = 3, PrGrowthMs = 80 }),
+        Block("mobitz-2", "Every fifth P wave is blocked at a steady PR, for 1 min", new(76) { ConductedInRow = 4 }),
+        Block("complete-block", "Complete block with a ventricular escape at 32/min for 1 min", new(32, CompleteBlock)),
         Causing(AlarmKind.St, "ST elevation of 0.25 mV for 150 s", 150, Resting with { StMillivolts = 0.25 }, BaselineSeconds),
         Causing(AlarmKind.Qtc, "A QTc of 540 ms for 8 min", 480, Resting with { QtcMs = 540 }, BaselineSeconds),
         Causing(AlarmKind.PvcRate, "Frequent ventricular ectopic beats for 90 s", 90, Resting with { EctopicShare = 0.4 }),
@@ -93,6 +102,9 @@ internal static class Scenarios
             ?? throw new InputException(
                 $"There is no scenario '{name}'. Choose one of: {string.Join(", ", All.Select(s => s.Name))}.");
     }
+
+    private static Scenario Block(string name, string description, PatientState state) =>
+        Causing(AlarmKind.AvBlock, description, 60, state) with { Name = name };
 
     private static Scenario Causing(
         AlarmKind kind, string description, double seconds, PatientState state, double from = LeadInSeconds)

@@ -10,6 +10,7 @@ internal static class RelatedAlarms
     private static readonly AlarmKind[][] Chains =
     [
         [Asystole, ExtremeBrady, PacerNoCapture, Pause, HrLow],
+        [Asystole, ExtremeBrady, AvBlock, HrLow],
         [Asystole, Vf, Vt, ExtremeTachy, HrHigh],
         [Asystole, Vf, Vt, Nsvt, Bigeminy, PvcRate],
         [DeviceLost, LeadsOff, Noisy],

@@ -20,8 +20,14 @@ internal sealed record BeatColumn(string Name, Func<Beat, double?> ValueOf, int 
     public static readonly BeatColumn[] AfterLeads =
         [.. MeasurementCatalog.All.Select(Of).ExceptBy(BeforeLeads.Select(column => column.Name), column => column.Name)];
 
+    /// <summary>False for a beat that was stored before the measurement existed, which a re-analysis cannot differ from.</summary>
+    public Func<Beat, bool> WasMeasured { get; private init; } = _ => true;
+
     private static BeatColumn Of(string name) => Of(MeasurementCatalog.Named(name));
 
     private static BeatColumn Of(Measurement measurement) =>
-        new(measurement.Column, beat => measurement.ValueOf(beat), measurement.Decimals, !measurement.IsDerived);
+        new(measurement.Column, beat => measurement.ValueOf(beat), measurement.Decimals, !measurement.IsDerived)
+        {
+            WasMeasured = beat => measurement.WhyMissing(beat) != MissingReason.NotMeasured,
+        };
 }

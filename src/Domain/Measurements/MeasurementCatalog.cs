@@ -35,6 +35,7 @@ internal static class MeasurementCatalog
         },
         new("lipschitz", "Lipschitz", None, 3, beat => beat.Lipschitz, _ => MissingReason.NotFound) { MedianDecimals = 2 },
         new("quality", "Quality", None, 2, beat => beat.Quality, _ => MissingReason.NotFound),
+        new("pr", "PR", Milliseconds, 1, beat => beat.PrMs, WhyNoPr) { TrendSpan = 40, IsLive = true },
     ];
 
     public static readonly IReadOnlyList<Measurement> Trended = [.. All.Where(measurement => measurement.TrendSpan is not null)];
@@ -48,6 +49,9 @@ internal static class MeasurementCatalog
     public static readonly Measurement Qtc = Named("qtc");
 
     public static Measurement Named(string name) => All.Single(measurement => measurement.Name == name);
+
+    private static MissingReason WhyNoPr(Beat beat) =>
+        beat is { PrMs: null, PrMissing: MissingReason.None } ? MissingReason.NotMeasured : beat.PrMissing;
 
     private static MissingReason WhyNoQtc(Beat beat) => beat.QtMs is null ? beat.QtMissing : MissingReason.SignalMissing;
 }

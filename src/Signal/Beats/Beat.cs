@@ -30,6 +30,12 @@ public sealed record Beat
     /// <summary>Why the QRS bounds are absent.</summary>
     public MissingReason QrsMissing { get; init; }
 
+    /// <summary>The time from the onset of the P wave that was conducted to the QRS onset.</summary>
+    public float? PrMs { get; init; }
+
+    /// <summary>Why the PR interval is absent.</summary>
+    public MissingReason PrMissing { get; init; }
+
     /// <summary>The position at which the T wave ends.</summary>
     public long? TEnd { get; init; }
 

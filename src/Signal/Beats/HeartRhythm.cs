@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace StreamEcg.Signal;
 
 /// <summary>What drives the heart at a moment. The numbers never change, and later versions may add rhythms.</summary>
@@ -22,9 +24,11 @@ public enum HeartRhythm
     Junctional = 5,
 
     /// <summary>Second-degree block: some P waves are not conducted, though they are not early.</summary>
+    [JsonStringEnumMemberName("av-block-2")]
     AvBlock2 = 6,
 
     /// <summary>Complete block: the atria and the slower ventricles beat each by themselves.</summary>
+    [JsonStringEnumMemberName("av-block-3")]
     AvBlock3 = 7,
 
     /// <summary>Ventricular pacing.</summary>
@@ -44,4 +48,11 @@ public enum HeartRhythm
 
     /// <summary>The signal is missing or unreadable.</summary>
     Noise = 13,
+}
+
+internal static class HeartRhythms
+{
+    public static bool IsAfOrFlutter(this HeartRhythm rhythm) => rhythm is HeartRhythm.Af or HeartRhythm.Flutter;
+
+    public static bool IsBlock(this HeartRhythm rhythm) => rhythm is HeartRhythm.AvBlock2 or HeartRhythm.AvBlock3;
 }

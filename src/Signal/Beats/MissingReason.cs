@@ -35,4 +35,7 @@ public enum MissingReason
 
     /// <summary>The measurement has no meaning for this kind of beat.</summary>
     NotApplicable = 10,
+
+    /// <summary>The beat was stored by a version that did not make this measurement.</summary>
+    NotMeasured = 11,
 }

@@ -8,7 +8,7 @@ namespace StreamEcg.Signal.Fusion;
 /// Joins what the leads detected into one series of beats, each with its quality and its pacing spike. The default detector's
 /// graded candidates are weighed by a small network. Methods that only say yes or no get a vote, weighted by trust in each lead.
 /// </summary>
-internal sealed class BeatFuser(BedSignal signal, Scorer? scorer = null)
+internal sealed class BeatFuser(BedSignal signal, Scorer? scorer = null, AtrialVeto? veto = null)
 {
     // With one tick and the conditioner's delay on top, this stays within the promised second.
     private const double DecideAfterSeconds = 0.82;
@@ -73,6 +73,7 @@ internal sealed class BeatFuser(BedSignal signal, Scorer? scorer = null)
     public void Relearn()
     {
         _rhythm.Forget();
+        veto?.Forget();
         foreach (var lead in _leads)
         {
             lead.Forget();
@@ -106,14 +107,20 @@ internal sealed class BeatFuser(BedSignal signal, Scorer? scorer = null)
     private bool IsDue(long earliest) => (_isVote && Array.TrueForAll(_leads, lead => lead.Pending.Count > 0))
         || (signal.Now >= earliest + _wait && signal.Now >= signal.Rate.SamplesIn(DefaultDetector.LearningSeconds));
 
-    private long ChoosePeak()
+    private int SurestLead()
     {
-        var (best, timing) = (_leads[_timingLead], _leads[_timingLead]);
-        foreach (var lead in _leads)
+        var best = _timingLead;
+        for (var i = 0; i < _leads.Length; i++)
         {
-            best = lead.Claim.Confidence * lead.Trust > best.Claim.Confidence * best.Trust ? lead : best;
+            best = _leads[i].Claim.Confidence * _leads[i].Trust > _leads[best].Claim.Confidence * _leads[best].Trust ? i : best;
         }
 
+        return best;
+    }
+
+    private long ChoosePeak()
+    {
+        var (best, timing) = (_leads[SurestLead()], _leads[_timingLead]);
         var isSure = timing.Claim.Confidence >= Math.Max(QrsDetection.BeatConfidence, best.Claim.Confidence / MeritToTakeOver);
         return (isSure ? timing : best).Claim.Sample;
     }
@@ -126,7 +133,7 @@ internal sealed class BeatFuser(BedSignal signal, Scorer? scorer = null)
         }
 
         var confidence = _isVote ? CountVotes() : WeighEvidence(peak);
-        var isBeat = confidence >= QrsDetection.BeatConfidence;
+        var isBeat = confidence >= QrsDetection.BeatConfidence && (_isVote || veto?.Refuses(peak, SurestLead()) != true);
         foreach (var lead in _leads)
         {
             lead.Learn(isBeat);

@@ -8,6 +8,9 @@ namespace StreamEcg.Signal.Learning;
 /// <param name="IsResidual">Whether the layer's input is added to its rectified output.</param>
 internal readonly record struct Layer(int Channels, int Taps, int Stride, int Dilation, bool IsResidual)
 {
+    /// <summary>Whether the taps end at the output's own step, so that the layer adds no delay.</summary>
+    public bool LooksOnlyBack { get; init; }
+
     /// <summary>Connects every value of every step to each unit, and leaves one step.</summary>
     public static Layer Dense(int units) => new(units, 0, 1, 1, false);
 

@@ -5,6 +5,8 @@ namespace StreamEcg.Signal.Learning;
 /// </summary>
 internal static class NetworkFile
 {
+    private const int ResidualFlag = 1, OnlyBackFlag = 2;
+
     /// <summary>Keep the result in a static field, so that all beds share it.</summary>
     public static Network Embedded(string fileName)
     {
@@ -19,8 +21,9 @@ internal static class NetworkFile
         var (steps, channels, layers) = (reader.ReadInt32(), reader.ReadInt32(), new Layer[reader.ReadInt32()]);
         for (var i = 0; i < layers.Length; i++)
         {
-            layers[i] =
-                new Layer(reader.ReadInt32(), reader.ReadInt32(), reader.ReadInt32(), reader.ReadInt32(), reader.ReadBoolean());
+            var layer = new Layer(reader.ReadInt32(), reader.ReadInt32(), reader.ReadInt32(), reader.ReadInt32(), false);
+            var flags = reader.ReadByte();
+            layers[i] = layer with { IsResidual = (flags & ResidualFlag) != 0, LooksOnlyBack = (flags & OnlyBackFlag) != 0 };
         }
 
         var network = new Network(steps, channels, layers);
@@ -44,7 +47,7 @@ internal static class NetworkFile
             writer.Write(layer.Taps);
             writer.Write(layer.Stride);
             writer.Write(layer.Dilation);
-            writer.Write(layer.IsResidual);
+            writer.Write((byte)((layer.IsResidual ? ResidualFlag : 0) | (layer.LooksOnlyBack ? OnlyBackFlag : 0)));
         }
 
         Array.ForEach(network.Weights, writer.Write);

@@ -29,6 +29,11 @@ internal sealed class PlacedLayer
 
     public int Channels { get; }
 
+    /// <summary>How many input steps before an output's own the taps reach.</summary>
+    public int StepsBehind => (Layer.LooksOnlyBack ? Taps - 1 : (Taps - 1) / 2) * Layer.Dilation;
+
+    public int StepsAhead => ((Taps - 1) * Layer.Dilation) - StepsBehind;
+
     public int OutputSize => Steps * Channels;
 
     /// <summary>Weights are ordered by tap, input channel and output channel. The biases follow them.</summary>
@@ -45,7 +50,7 @@ internal sealed class PlacedLayer
     /// </summary>
     public (int FirstStep, int Count, int FirstInputStep) Reach(int tap)
     {
-        var shift = (tap - ((Taps - 1) / 2)) * Layer.Dilation;
+        var shift = (tap * Layer.Dilation) - StepsBehind;
         var first = shift >= 0 ? 0 : (Layer.Stride - 1 - shift) / Layer.Stride;
         var end = Math.Min(Steps, (InputSteps - shift + Layer.Stride - 1) / Layer.Stride);
         return end > first ? (first, end - first, (first * Layer.Stride) + shift) : default;

@@ -1,4 +1,5 @@
 using StreamEcg.Signal.Rhythm;
+using StreamEcg.Signal.Traces;
 
 namespace StreamEcg.Signal.Naming;
 
@@ -8,11 +9,14 @@ namespace StreamEcg.Signal.Naming;
 /// </summary>
 internal sealed class RhythmTimeline(IReadOnlyList<AlarmKind> standing)
 {
-    // The first that stands gives the name.
+    // Our choice: a shorter gap hides no more than a beat or two.
+    private const double MissingSeconds = 1;
+
+    // The first that stands gives the name. The analysis raises no device-lost, which here stands for any gap.
     private static readonly (AlarmKind Kind, HeartRhythm Rhythm)[] Conditions =
     [
-        (AlarmKind.LeadsOff, HeartRhythm.Noise), (AlarmKind.Vf, HeartRhythm.Vf), (AlarmKind.Asystole, HeartRhythm.Asystole),
-        (AlarmKind.Vt, HeartRhythm.Vt), (AlarmKind.Noisy, HeartRhythm.Noise), (AlarmKind.Af, HeartRhythm.Af),
+        (AlarmKind.DeviceLost, HeartRhythm.Noise), (AlarmKind.LeadsOff, HeartRhythm.Noise), (AlarmKind.Vf, HeartRhythm.Vf),
+        (AlarmKind.Asystole, HeartRhythm.Asystole), (AlarmKind.Vt, HeartRhythm.Vt), (AlarmKind.Noisy, HeartRhythm.Noise),
     ];
 
     private readonly long?[] _onsets =
@@ -20,12 +24,12 @@ internal sealed class RhythmTimeline(IReadOnlyList<AlarmKind> standing)
 
     // The condition that gives the name, or -1; and the earliest position to which the next name may be dated back.
     private int _source = -1;
-    private long _earliest;
+    private long _earliest, _lastSignal;
 
     public HeartRhythm Current { get; private set; }
 
     /// <summary>No name is dated back before this position.</summary>
-    public void BeginAt(long start) => _earliest = start;
+    public void BeginAt(long start) => _earliest = _lastSignal = start;
 
     public void Note(AlarmChange change)
     {
@@ -37,16 +41,25 @@ internal sealed class RhythmTimeline(IReadOnlyList<AlarmKind> standing)
         }
     }
 
-    /// <param name="organised">The latest change that the beats and P waves alone would give; null before the first.</param>
+    /// <summary>Notes at each tick whether any lead has a sample.</summary>
+    public void NoteSignal(BedSignal signal)
+    {
+        _lastSignal = signal.HasGap(signal.Now - 1, signal.Now) ? _lastSignal : signal.Now;
+        var isMissing = signal.Rate.ToSeconds(signal.Now - _lastSignal) >= MissingSeconds;
+        _earliest = _source == 0 && !isMissing ? Math.Max(_earliest, signal.Now) : _earliest;
+        _onsets[0] = isMissing ? _lastSignal : null;
+    }
+
+    /// <param name="organised">What the beats and P waves alone would give.</param>
     /// <param name="now">How much signal has been read.</param>
     /// <param name="changes">Receives the change, if there is one.</param>
-    public void Tick(RhythmChange? organised, long now, List<RhythmChange> changes)
+    public void Tick(OrganisedRhythm organised, long now, List<RhythmChange> changes)
     {
         var hasConditionEnded = _source >= 0 && _onsets[_source] is null;
         _source = Array.FindIndex(_onsets, onset => onset is not null);
         var (rhythm, onset) = _source >= 0
             ? (Conditions[_source].Rhythm, _onsets[_source]!.Value)
-            : (organised?.Rhythm ?? HeartRhythm.Unknown, organised?.OnsetSample ?? 0);
+            : (organised.Rhythm, organised.OnsetSample);
         if (rhythm != Current)
         {
             (Current, _earliest) = (rhythm, hasConditionEnded ? _earliest : Math.Max(_earliest, onset));

@@ -7,12 +7,14 @@ internal sealed class Analysis(AnalysisSettings settings)
         [.. settings.Format.Leads.Select((_, lead) => new FilterStep(lead, settings.Format.Rate))];
     private readonly DetectionStep[] _detectors =
         [.. settings.Format.Leads.Select(_ => new DetectionStep(settings.Format.Rate, settings.Methods))];
+    private readonly WaveStep[] _waves = [.. settings.Format.Leads.Select(_ => new WaveStep(settings))];
     private readonly FusionStep _fusion = new(settings.Format);
     private readonly BeatQueue _queue = new(settings.Format, settings.Methods);
     private readonly QrsBoundsStep _qrsBounds = new(settings.Format, settings.Methods);
     private readonly ClassStep _classes = new(settings.Format, settings.Methods);
     private readonly RepolarisationStep _repolarisation = new(settings.Format, settings.Methods);
     private readonly LatePotentialStep _latePotentials = new(settings.Format, settings.Methods);
+    private readonly AtriumStep _atrium = new(settings);
     private readonly RhythmStep _rhythm = new(settings);
     private bool _isRehearsed;
 
@@ -32,9 +34,10 @@ internal sealed class Analysis(AnalysisSettings settings)
             }
         }
 
-        LeadOutput[] leads = [.. _filters.Select((filter, lead) => _detectors[lead].Process(filter.Process(element)))];
+        LeadOutput[] leads =
+            [.. _filters.Select((filter, lead) => _waves[lead].Process(_detectors[lead].Process(filter.Process(element))))];
         var due = _queue.Process(_fusion.Process(leads));
         var classified = _classes.Process(_qrsBounds.Process(due));
-        return _rhythm.Process(_latePotentials.Process(_repolarisation.Process(classified)));
+        return _rhythm.Process(_atrium.Process(_latePotentials.Process(_repolarisation.Process(classified))));
     }
 }

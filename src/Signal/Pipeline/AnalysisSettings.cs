@@ -19,4 +19,10 @@ internal sealed record AnalysisSettings(SignalFormat Format, AnalysisMethods Met
 
     /// <summary>Weights for cross-validation of the alarms to use in place of the embedded ones.</summary>
     public Learning.Network? WaveformNetwork { get; init; }
+
+    /// <summary>The same for the network that finds P waves.</summary>
+    public Learning.Network? WaveNetwork { get; init; }
+
+    /// <summary>The same for the network that names rhythms, which training also reads its examples through.</summary>
+    public Naming.RhythmScorer? RhythmScorer { get; init; }
 }

@@ -12,6 +12,9 @@ internal sealed record LeadOutput : FilteredLead
         : base(lead) => Detections = detections;
 
     public IReadOnlyList<QrsDetection> Detections { get; }
+
+    /// <summary>The next frames of the wave network, which lag behind the traces.</summary>
+    public ReadOnlyMemory<Atrium.WaveOdds> Waves { get; init; }
 }
 
 /// <summary>Gives one lead's unbroken stretches to the chosen detector, which brings its own wavelet transform.</summary>

@@ -1,3 +1,4 @@
+using StreamEcg.Signal.Atrium;
 using StreamEcg.Signal.Detection;
 using StreamEcg.Signal.Fusion;
 using StreamEcg.Signal.Numerics;
@@ -18,6 +19,9 @@ internal sealed record FusedStretch(
 
     /// <summary>Each change in whether a QRS is still to become sure.</summary>
     public IReadOnlyList<Timed<bool>> Relearning { get; init; } = [];
+
+    /// <summary>The peaks that would have been beats, had they not been known for P waves.</summary>
+    public IReadOnlyList<Timed<long>> RefusedPWaves { get; init; } = [];
 }
 
 /// <summary>Gives the fuser each lead's detections as they become known, and links each of its beats to the one before.</summary>
@@ -33,6 +37,8 @@ internal sealed class FusionStep : IStep<IReadOnlyList<LeadOutput>, FusedStretch
     private readonly QrsGate _gate;
     private readonly Absence _absence;
     private readonly BeatFuser _fuser;
+    private readonly WaveTrack _waves;
+    private readonly AtrialVeto _veto;
     private readonly Queue<QrsDetection>[] _waiting;
     private readonly List<BeatDraft> _fused = [];
     private readonly int _twoTicksSamples, _recentSamples;
@@ -46,7 +52,9 @@ internal sealed class FusionStep : IStep<IReadOnlyList<LeadOutput>, FusedStretch
     public FusionStep(SignalFormat format)
     {
         _signal = new BedSignal(format);
-        _fuser = new BeatFuser(_signal);
+        _waves = new WaveTrack(format);
+        _veto = new AtrialVeto(_signal, _waves);
+        _fuser = new BeatFuser(_signal, veto: _veto);
         _gate = new QrsGate(_signal);
         _absence = new Absence(format.Rate);
         _waiting = [.. format.Leads.Select(_ => new Queue<QrsDetection>())];
@@ -58,6 +66,7 @@ internal sealed class FusionStep : IStep<IReadOnlyList<LeadOutput>, FusedStretch
     {
         for (var lead = 0; lead < leads.Count; lead++)
         {
+            _waves.Load(lead, leads[lead].Waves.Span);
             for (var i = 0; i < leads[lead].Detections.Count; i++)
             {
                 _waiting[lead].Enqueue(leads[lead].Detections[i]);
@@ -66,11 +75,13 @@ internal sealed class FusionStep : IStep<IReadOnlyList<LeadOutput>, FusedStretch
 
         List<Timed<(int, QrsDetection)>> heard = [];
         List<Timed<BeatDraft>> beats = [];
+        List<Timed<long>> refused = [];
         IReadOnlyList<SignalTick> absences = [];
         IReadOnlyList<Timed<bool>> relearning = [];
         foreach (var tick in _signal.Play(leads))
         {
             Hear(tick, heard);
+            _waves.MoveTo(tick.Now, tick.IsLast);
             _fuser.Advance(tick.IsLast, _fused);
             foreach (var beat in _fused)
             {
@@ -81,6 +92,11 @@ internal sealed class FusionStep : IStep<IReadOnlyList<LeadOutput>, FusedStretch
             }
 
             _fused.Clear();
+            while (_veto.PWaves.TryDequeue(out var peak))
+            {
+                refused.Add(new(tick, peak));
+            }
+
             RememberGapsLeavingTheTraces();
             if (HasBeenAwayTooLong(tick, leads[0].Element))
             {
@@ -103,7 +119,7 @@ internal sealed class FusionStep : IStep<IReadOnlyList<LeadOutput>, FusedStretch
             Resume(resumption);
         }
 
-        return new FusedStretch(leads, heard, beats) { Absences = absences, Relearning = relearning };
+        return new FusedStretch(leads, heard, beats) { Absences = absences, Relearning = relearning, RefusedPWaves = refused };
     }
 
     private void Relearn()

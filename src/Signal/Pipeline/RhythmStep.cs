@@ -7,7 +7,7 @@ using StreamEcg.Signal.Traces;
 namespace StreamEcg.Signal.Pipeline;
 
 /// <summary>Tells the rhythm monitor, tick by tick, what the earlier steps knew by then, and gathers the output.</summary>
-internal sealed class RhythmStep : IStep<BeatStretch<Beat>, AnalysisOutput>
+internal sealed class RhythmStep : IStep<AtrialStretch, AnalysisOutput>
 {
     private readonly BedSignal _signal;
     private readonly RhythmMonitor _rhythm;
@@ -26,12 +26,14 @@ internal sealed class RhythmStep : IStep<BeatStretch<Beat>, AnalysisOutput>
         _rhythm.IsRehearsing = settings.Memory is not null;
     }
 
-    public AnalysisOutput Process(BeatStretch<Beat> stretch)
+    public AnalysisOutput Process(AtrialStretch atrial)
     {
+        var stretch = atrial.Beats;
         var (fused, firstSample) = (stretch.Fused, _signal.Now);
         TimedReader<(int Lead, QrsDetection Detection)> heard = new(fused.Detections);
         TimedReader<BeatDraft> detected = new(fused.Beats), shaped = new(stretch.Shaped);
         TimedReader<Beat> finished = new(stretch.Beats);
+        TimedReader<OrganisedRhythm> named = new(atrial.Rhythms);
         var (peaks, beats, alarms) = (new List<long>(), new List<Beat>(), new List<AlarmChange>());
         List<RhythmChange> rhythms = [];
         var relearning = new TimedReader<bool>(fused.Relearning);
@@ -72,6 +74,7 @@ internal sealed class RhythmStep : IStep<BeatStretch<Beat>, AnalysisOutput>
             }
 
             _rhythm.IsRelearning = relearning.Take(tick)?.Value ?? _rhythm.IsRelearning;
+            _rhythm.Organised = named.Take(tick)?.Value ?? _rhythm.Organised;
             var noted = alarms.Count;
             _rhythm.Tick(tick.IsLast, alarms);
             while (noted < alarms.Count)
@@ -81,7 +84,8 @@ internal sealed class RhythmStep : IStep<BeatStretch<Beat>, AnalysisOutput>
 
             if (!_rhythm.IsRehearsing && tick.Now >= _start)
             {
-                _timeline.Tick(null, tick.Now, rhythms);
+                _timeline.NoteSignal(_signal);
+                _timeline.Tick(_rhythm.Organised, tick.Now, rhythms);
             }
 
             memory = _keeper.Tick(tick) ?? memory;
@@ -90,6 +94,7 @@ internal sealed class RhythmStep : IStep<BeatStretch<Beat>, AnalysisOutput>
         Obey(fused.Element);
         var output = new AnalysisOutput(fused.Element, firstSample, fused.Leads, peaks, beats, alarms, _rhythm.HeartRateBpm)
         {
+            PWaves = atrial.PWaves,
             RhythmChanges = rhythms,
             Rhythm = _timeline.Current,
             QtcMs = _rhythm.QtcMs,
@@ -113,6 +118,7 @@ internal sealed class RhythmStep : IStep<BeatStretch<Beat>, AnalysisOutput>
                 _start = _samplesIn;
                 _rhythm.Resume(_start, resumption.Known, _standing);
                 _rhythm.IsRelearning = resumption.IsWary;
+                _rhythm.Organised = default;
                 _timeline.BeginAt(_start);
                 _keeper.Resume(resumption.Known, _start);
                 break;

@@ -22,6 +22,7 @@ internal enum AlarmKind
     Noisy = 17,
     DeviceLost = 18,
     Storage = 19,
+    AvBlock = 20,
 }
 
 /// <summary>How urgent an alarm is, least first.</summary>
@@ -40,7 +41,7 @@ internal static class AlarmKinds
         AlarmKind.Asystole or AlarmKind.Vf or AlarmKind.Vt or AlarmKind.ExtremeBrady or AlarmKind.ExtremeTachy =>
             AlarmPriority.High,
         AlarmKind.HrLow or AlarmKind.HrHigh or AlarmKind.Nsvt or AlarmKind.Pause or AlarmKind.PacerNoCapture or AlarmKind.Af
-            or AlarmKind.St or AlarmKind.Qtc => AlarmPriority.Medium,
+            or AlarmKind.AvBlock or AlarmKind.St or AlarmKind.Qtc => AlarmPriority.Medium,
         AlarmKind.PvcRate or AlarmKind.Bigeminy => AlarmPriority.Low,
         AlarmKind.LeadsOff or AlarmKind.Noisy or AlarmKind.DeviceLost or AlarmKind.Storage => AlarmPriority.Technical,
         _ => throw new ArgumentOutOfRangeException(nameof(kind), kind, "This kind of alarm has no priority."),

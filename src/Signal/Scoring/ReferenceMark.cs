@@ -5,7 +5,9 @@ namespace StreamEcg.Signal.Scoring;
 /// <param name="Code">Its mnemonic as PhysioNet prints it.</param>
 internal readonly record struct ReferenceMark(long Sample, char Code)
 {
+    public const char PWaveCode = 'p';
     public const char TWaveCode = 't';
+    public const char RhythmCode = '+';
     public const char VfOnsetCode = '[';
     public const char VfEndCode = ']';
     public const char WaveOnsetCode = '(';

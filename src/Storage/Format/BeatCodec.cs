@@ -26,12 +26,14 @@ internal static class BeatCodec
             QtMissing = (int)beat.QtMissing,
             StMissing = (int)beat.StMissing,
             LatePotentialMissing = (int)beat.LatePotentialMissing,
+            PrMissing = (int)beat.PrMissing,
         };
         return stored
             .With(beat.RrMs, static (to, value) => to.RrMs = value)
             .With(beat.QrsOnset - beat.Sample, static (to, value) => to.QrsOnset = value)
             .With(beat.QrsOffset - beat.Sample, static (to, value) => to.QrsOffset = value)
             .With(beat.QrsMs, static (to, value) => to.QrsMs = value)
+            .With(beat.PrMs, static (to, value) => to.PrMs = value)
             .With(beat.TEnd - beat.Sample, static (to, value) => to.TEnd = value)
             .With(beat.QtMs, static (to, value) => to.QtMs = value)
             .With(beat.QtConfidence, static (to, value) => to.QtConfidence = value)
@@ -54,6 +56,8 @@ internal static class BeatCodec
             QrsOffset = stored.HasQrsOffset ? peak + stored.QrsOffset : null,
             QrsMs = stored.HasQrsMs ? stored.QrsMs : null,
             QrsMissing = (MissingReason)stored.QrsMissing,
+            PrMs = stored.HasPrMs ? stored.PrMs : null,
+            PrMissing = (MissingReason)stored.PrMissing,
             TEnd = stored.HasTEnd ? peak + stored.TEnd : null,
             QtMs = stored.HasQtMs ? stored.QtMs : null,
             QtConfidence = stored.HasQtConfidence ? stored.QtConfidence : null,

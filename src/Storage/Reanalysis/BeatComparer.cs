@@ -46,7 +46,7 @@ internal sealed class BeatComparer(IEnumerable<Beat> storedBeats, SampleRate rat
             report(new Difference(stored.Sample, "class", $"{stored.Class.Letter()}", $"{fresh.Class.Letter()}"));
         }
 
-        foreach (var (column, value, _, _) in Compared)
+        foreach (var (column, value, _, _) in Compared.Where(column => column.WasMeasured(stored)))
         {
             if (value(stored) != value(fresh))
             {

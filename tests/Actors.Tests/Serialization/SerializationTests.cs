@@ -42,6 +42,8 @@ public class SerializationTests
         HfEndMs = 55,
         LatePotential = false,
         LatePotentialMissing = MissingReason.RateTooLow,
+        PrMs = 164.5f,
+        PrMissing = MissingReason.NotFound,
         Lipschitz = -0.2f,
         Quality = 0.75f,
         LeadQuality = [1, 0, 0.5f],

@@ -50,6 +50,27 @@ public sealed class EvaluateCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task P_waves_time_in_fibrillation_and_labelled_strips_are_judged()
+    {
+        // Each P wave is marked 40 ms before the simulator's, and the second half of a sinus rhythm as fibrillation.
+        var waves = WriteRecord("waves", "ii", truth => truth.SelectMany(beat => new WfdbAnnotation[]
+        {
+            new((long)beat.QrsOnset - 50, '('), new((long)beat.QrsOnset - 30, 'p'), new((long)beat.QrsOnset - 15, ')'),
+        }));
+        WriteRecord("holter", "atr", _ => [new(0, '+', "(N"), new(2500, '+', "(AFIB")]);
+        Array.ForEach(["right", "wrong"], name => WriteRecord(name, "txt", _ => []));
+        File.WriteAllLines(_database.PathOf("REFERENCE.csv"), ["record,rhythm", "right,sinus", "wrong,af"]);
+
+        var gross = JsonNode.Parse((await Cli.SucceedAsync("evaluate", _database.Root, "--json")).Output)!["gross"]!;
+
+        double[] Figures(params string[] keys) => [.. keys.Select(key => (double)gross[key]!)];
+        Assert.Equal([waves, 100, 100], Figures("p_waves", "p_se", "p_ppv"));
+        Assert.InRange((double)gross["p_onset_mean"]!, 25, 55);
+        Assert.Equal([10, 0], Figures("af_marked_s", "af_se"));
+        Assert.Equal([2, 100, 0], Figures("strips", "strip_sinus_se", "strip_af_f1"));
+    }
+
+    [Fact]
     public async Task A_bad_record_is_named_and_the_rest_are_still_judged()
     {
         Array.ForEach(["bad", "good"], name => WriteRecord(

@@ -104,7 +104,8 @@ public class ReplayCommandTests(MonitoredRecord stay) : IClassFixture<MonitoredR
         await Cli.SucceedAsync("analyze", stay.Record, "--lead", "v1", "--out", folder);
 
         Assert.Equal(
-            File.ReadAllLines(Path.Combine(folder, "record.beats.csv")).Skip(1).Select(row => row + ",,"),
+            File.ReadAllLines(Path.Combine(folder, "record.beats.csv")).Skip(1)
+                .Select(row => row.Insert(row.LastIndexOf(','), ",,")),
             stay.Lines(folder, "beats.csv").Skip(1));
     }
 

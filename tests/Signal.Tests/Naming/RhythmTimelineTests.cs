@@ -11,7 +11,7 @@ public class RhythmTimelineTests
     [Fact]
     public void An_arrest_is_named_from_its_onset_to_its_end_and_the_worse_condition_wins()
     {
-        var (timeline, sinus) = (new RhythmTimeline([]), Change(Sinus, 0));
+        var (timeline, sinus) = (new RhythmTimeline([]), new OrganisedRhythm(Sinus, 0, 40));
         timeline.Tick(sinus, 50, _changes);
         foreach (var (change, now) in new (AlarmChange, long)[]
         {
@@ -32,7 +32,7 @@ public class RhythmTimelineTests
     {
         var timeline = new RhythmTimeline([AlarmKind.Asystole]);
 
-        timeline.Tick(null, 10, _changes);
+        timeline.Tick(default, 10, _changes);
 
         Assert.Equal((Asystole, 0), (timeline.Current, Assert.Single(_changes).OnsetSample));
     }

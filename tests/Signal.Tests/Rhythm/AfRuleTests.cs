@@ -22,13 +22,13 @@ public class AfRuleTests
     }
 
     [Fact]
-    public void A_far_slower_rhythm_ends_it_though_that_is_irregular_and_without_P_waves()
+    public void Fibrillation_goes_on_when_the_ventricles_become_far_slower()
     {
         PatientState fast = new(110, NativeRhythm.AtrialFibrillation), slow = fast with { RateBpm = 36 };
 
         var alarms = new SimulatedBed(SimulatedBed.Script(new(), (20, 60, fast), (80, 15, slow)), 125).Alarms();
 
-        Assert.InRange(Assert.Single(alarms, alarm => alarm.Kind == AlarmKind.Af).End, 76, 84);
+        Assert.InRange(Assert.Single(alarms, alarm => alarm.Kind == AlarmKind.Af).End, 90, 100);
     }
 
     [Fact]

@@ -34,14 +34,6 @@ public class AlarmScoreTests
         Assert.Equal([AlarmKind.Asystole], score.FalseAlarms);
     }
 
-    [Fact]
-    public void Atrial_fibrillation_is_scored_by_shared_time()
-    {
-        var score = AfScore.Of(Record((AlarmKind.Af, 30, 80)), [(0, "(N"), (2000, "(AFIB"), (6000, "(AFL")]);
-
-        Assert.Equal(new AfScore(40, 50, 30, 20), score);
-    }
-
     private static AlarmedRecord Record(params (AlarmKind Kind, int From, int To)[] alarms) => new(
         new SampleRate(100),
         10_000,

@@ -16,6 +16,7 @@ public class TimeToAlarmTests
     [InlineData("pause", 2.5, 3, "", "no_beat_s")]
     [InlineData("pacer-no-capture", 1.7, 4, "pause asystole", "uncaptured_spikes")]
     [InlineData("af", 28, 50, "", "rr_change_percent")]
+    [InlineData("av-block", 5, 15, "hr-low", "degree")]
     [InlineData("st", 60, 80, "", "st_change_II_uv")]
     [InlineData("qtc", 300, 320, "", "qtc_ms")]
     [InlineData("pvc-rate", 15, 60, "bigeminy", "pvcs_per_min")]

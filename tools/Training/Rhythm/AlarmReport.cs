@@ -57,10 +57,9 @@ internal static class AlarmReport
         var (mitdb, svdb) = (AnalyzeAll("mitdb", networks), AnalyzeAll("svdb", networks));
         foreach (var half in mitdb.GroupBy(run => MitdbSplit.Ds1AndPaced.Contains(run.Name) ? "DS1 and paced" : "DS2"))
         {
-            Console.WriteLine($"mitdb {half.Key}: {Lethal(half)}; {Af(half)}");
+            Console.WriteLine($"mitdb {half.Key}: {Lethal(half)}");
         }
 
-        Console.WriteLine($"mitdb: {Af(mitdb)}");
         Console.WriteLine($"svdb: {Lethal(svdb)}");
         List<AlarmedRecord> holters = [.. mitdb.Concat(svdb).Select(run => run.Record)];
         var days = holters.Sum(record => record.Seconds) / TimeSpan.SecondsPerDay;
@@ -71,10 +70,6 @@ internal static class AlarmReport
 
     private static LethalScore Lethal(IEnumerable<Run> runs) => LethalScore.Sum(
         runs.Select(run => LethalScore.Of(run.Record, run.Marks.ConvertAll(mark => new ReferenceMark(mark.Sample, mark.Code)))));
-
-    private static AfScore Af(IEnumerable<Run> runs) => AfScore.Sum(
-        runs.Select(run => AfScore.Of(
-            run.Record, [.. run.Marks.Where(mark => mark.Code == '+').Select(mark => (mark.Sample, mark.Aux))])));
 
     private static List<Run> AnalyzeAll(string database, Network?[] networks) =>
     [

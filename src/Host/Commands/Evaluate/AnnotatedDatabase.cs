@@ -7,7 +7,17 @@ namespace StreamEcg.Host.Commands.Evaluate;
 /// <summary>
 /// One record's marks of every beat, of wave bounds, and of the bounds in each analysed lead. Any may be absent.
 /// </summary>
-internal sealed record RecordMarks(List<ReferenceMark>? Beats, List<ReferenceMark>? Bounds, List<List<ReferenceMark>> ByLead);
+internal sealed record RecordMarks(List<ReferenceMark>? Beats, List<ReferenceMark>? Bounds, List<List<ReferenceMark>> ByLead)
+{
+    /// <summary>Whether <see cref="Bounds"/> are of every wave in their stretch, and not of chosen beats.</summary>
+    public bool HasEveryWave { get; init; }
+
+    /// <summary>The marks at which a rhythm begins, with their text.</summary>
+    public List<(long Sample, string? Text)> Rhythms { get; init; } = [];
+
+    /// <summary>Whether the database gives the whole record one rhythm, and which, if it is one that we name.</summary>
+    public (bool IsGiven, HeartRhythm? Rhythm) Label { get; init; }
+}
 
 /// <summary>Finds the records of a folder that can be judged, and their annotation files.</summary>
 /// <param name="folder">The database.</param>
@@ -21,6 +31,11 @@ internal sealed class AnnotatedDatabase(string folder, string? beatEnding, strin
     // The QT Database's first cardiologist. LUDB has a file for each lead, and lead II is the usual one.
     private const string UsualBoundEnding = "q1c";
     private static readonly string[] LeadEndings = "ii i iii avr avl avf v1 v2 v3 v4 v5 v6".Split(' ');
+
+    private readonly Lazy<Dictionary<string, HeartRhythm?>> _labels = new(() =>
+        Path.Combine(folder, StripScore.LabelFile) is var path && File.Exists(path)
+            ? StripScore.LabelsIn(File.ReadLines(path))
+            : []);
 
     private string BeatEnding => beatEnding ?? UsualBeatEnding;
 
@@ -60,11 +75,18 @@ internal sealed class AnnotatedDatabase(string folder, string? beatEnding, strin
     {
         var leads = LeadEndings.Intersect(format.Leads.Select(lead => lead.Name), StringComparer.OrdinalIgnoreCase).ToList();
         var bounds = BoundEndings(leads).FirstOrDefault(ending => Has(header, ending));
+        var annotations = Has(header, BeatEnding) ? WfdbAnnotations.Read(PathOf(header, BeatEnding)) : null;
         var marks = new RecordMarks(
-            Has(header, BeatEnding) ? Read(header, BeatEnding) : null,
+            annotations?.ConvertAll(mark => new ReferenceMark(mark.Sample, mark.Code)),
             bounds is null ? null : Read(header, bounds),
-            [.. leads.Where(lead => Has(header, lead)).Select(lead => Read(header, lead))]);
-        return marks is { Beats: null, Bounds: null } ? throw NoMarks("It has no annotation file") : marks;
+            [.. leads.Where(lead => Has(header, lead)).Select(lead => Read(header, lead))])
+        {
+            HasEveryWave = bounds != UsualBoundEnding,
+            Rhythms = [.. (annotations ?? []).Where(mark => mark.Code == ReferenceMark.RhythmCode)
+                .Select(mark => (mark.Sample, mark.Aux))],
+            Label = (_labels.Value.TryGetValue(NameOf(header), out var rhythm), rhythm),
+        };
+        return marks is { Beats: null, Bounds: null, Label.IsGiven: false } ? throw NoMarks("It has no annotation file") : marks;
     }
 
     private static string PathOf(string header, string ending) => Path.ChangeExtension(header, ending);
@@ -79,8 +101,8 @@ internal sealed class AnnotatedDatabase(string folder, string? beatEnding, strin
 
     private List<string> Annotated(List<string> headers)
     {
-        var annotated =
-            headers.FindAll(header => BoundEndings(LeadEndings).Prepend(BeatEnding).Any(ending => Has(header, ending)));
+        var annotated = headers.FindAll(header => _labels.Value.ContainsKey(NameOf(header))
+            || BoundEndings(LeadEndings).Prepend(BeatEnding).Any(ending => Has(header, ending)));
         if (annotated.Count == 0)
         {
             throw NoMarks($"No record in '{folder}' has an annotation file");

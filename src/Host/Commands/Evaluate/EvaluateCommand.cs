@@ -84,8 +84,15 @@ internal static class EvaluateCommand
 
     private static async Task<RecordScore> ScoreAsync(RecordJob job, RecordMarks marks, double fromSeconds)
     {
-        List<Beat> beats = [];
-        await job.RunAsync(output => beats.AddRange(output.Beats));
+        var (beats, waves, changes, length) = (new List<Beat>(), new List<PWave>(), new List<RhythmChange>(), 0L);
+        await job.RunAsync(output =>
+        {
+            beats.AddRange(output.Beats);
+            waves.AddRange(output.PWaves);
+            changes.AddRange(output.RhythmChanges);
+            length = output.EndSample;
+        });
+        var rhythms = RhythmSpans.Of(changes, 0, length);
         var (name, rate) = (AnnotatedDatabase.NameOf(job.Path), job.Settings.Format.Rate);
         if (marks.Beats is [.., var last] && rate.ToSeconds(last.Sample) < fromSeconds)
         {
@@ -97,6 +104,11 @@ internal static class EvaluateCommand
             name,
             marks.Beats is null ? null : BeatScore.Of(marks.Beats, beats, rate, fromSeconds),
             marks.Bounds is null ? null : BoundsScore.Of(marks.Bounds, beats, rate),
-            marks.ByLead.Count < GlobalWidths.FewestLeads ? null : GlobalWidths.Errors(marks.ByLead, beats, rate));
+            marks.ByLead.Count < GlobalWidths.FewestLeads ? null : GlobalWidths.Errors(marks.ByLead, beats, rate))
+        {
+            PWaves = marks is { Bounds: { } bounds, HasEveryWave: true } ? PWaveScore.Of(bounds, waves, rate) : null,
+            AfTime = marks.Rhythms.Count > 0 ? AfTimeScore.Of(marks.Rhythms, rhythms, rate) : null,
+            Strips = marks.Label.IsGiven ? new StripScore([(marks.Label.Rhythm, StripScore.Longest(rhythms))]) : null,
+        };
     }
 }

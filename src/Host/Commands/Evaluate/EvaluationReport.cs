@@ -29,6 +29,9 @@ internal sealed class EvaluationReport(
             Table($"Beats from {fromSeconds} s on (ANSI/AAMI EC57)", score => score.BeatFigures()),
             Table("Bounds, measured minus marked, in ms: mean, SD, and the share that was found", score => score.BoundFigures()),
             Table("QRS duration across the leads, measured minus marked, in ms", score => score.WidthFigures()),
+            Table("P waves, and their bounds measured minus marked, in ms", score => score.PWaveFigures()),
+            Table("Time in atrial fibrillation or flutter", score => score.AfFigures()),
+            Table("The rhythm that lasts longest, against the record's label", score => score.StripFigures()),
             failedRecords.Count == 0
                 ? null
                 : $"Failed, and not in these figures: {TerminalText.Printable(string.Join(", ", failedRecords))}\n",
@@ -38,6 +41,7 @@ internal sealed class EvaluationReport(
 
     private static JsonObject FiguresOf(RecordScore score) => SummaryJson.ObjectOf(
         score.BeatFigures().Concat(score.BoundFigures()).Concat(score.WidthFigures())
+            .Concat(score.PWaveFigures()).Concat(score.AfFigures()).Concat(score.StripFigures())
             .Select(figure => (figure.Key, double.IsFinite(figure.Value) ? (JsonNode?)Rounded(figure) : null)));
 
     // Adding zero turns the -0 of a small negative mean into 0.

@@ -16,6 +16,7 @@ const NAMES = {
   nsvt: "Non-sustained VT",
   "pacer-no-capture": "Pacer not capturing",
   af: "A-Fib",
+  "av-block": "AV block",
   st: "ST change",
   qtc: "QTc long",
   "pvc-rate": "Frequent PVCs",

@@ -50,7 +50,7 @@ internal sealed class RhythmMonitor
             new SlowRule(AlarmLimit.HrLowBpm, null, view),
             new FastRule(AlarmLimit.HrHighBpm, null, view, _vt),
             new NsvtRule(view, _vt), new SilenceRule(AlarmLimit.PauseSeconds, view, _vf), new NoCaptureRule(view),
-            new AfRule(view), _st, _qtc, new PvcRateRule(view), new BigeminyRule(view),
+            new AfRule(view), new AvBlockRule(view), _st, _qtc, new PvcRateRule(view), new BigeminyRule(view),
             _noisy,
         ];
         _settledAt = signal.Leads.Any(lead => lead.Info.IsCalibrated) ? 0 : signal.Rate.SamplesIn(SettlingSeconds);
@@ -85,6 +85,13 @@ internal sealed class RhythmMonitor
     {
         get => _view.IsRelearning;
         set => _view.IsRelearning = value;
+    }
+
+    /// <inheritdoc cref="RhythmView.Organised"/>
+    public OrganisedRhythm Organised
+    {
+        get => _view.Organised;
+        set => _view.Organised = value;
     }
 
     /// <summary>How many of the ST and QTc baselines have been learned.</summary>

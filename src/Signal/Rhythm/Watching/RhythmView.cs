@@ -82,6 +82,9 @@ internal sealed class RhythmView
     /// <summary>The heart rate as last told; null in fibrillation and noise, where no rule should trust the beats.</summary>
     public float? HeartRateBpm { get; set; }
 
+    /// <summary>The rhythm that the P waves and beats make, as last judged.</summary>
+    public OrganisedRhythm Organised { get; set; }
+
     public double this[AlarmLimit limit] => _limits[limit];
 
     public void Use(AlarmLimits limits)

@@ -1,0 +1,98 @@
+using System.CommandLine;
+using StreamEcg.Signal;
+using StreamEcg.Signal.Learning;
+using StreamEcg.Signal.Naming;
+using StreamEcg.Training.Learning;
+using static StreamEcg.Signal.HeartRhythm;
+using static StreamEcg.Training.Atrium.RhythmWindows;
+
+namespace StreamEcg.Training.Atrium;
+
+/// <summary>Fits the network that names the rhythm of a window: once for each fold, and once on all.</summary>
+internal static class RhythmTraining
+{
+    public const string Weights = "Naming/rhythms.bin";
+
+    private const int Steps = 8000, Units = 32;
+
+    // Most other abnormal rhythms of challenge-2017 are sinus rhythm by our names: fast, slow, or with ectopic beats.
+    private const float SinusShareOfOthers = 0.3f;
+
+    // Each source comes as often as its number says, which sets how likely a rhythm is before anything is seen.
+    private static readonly (string Database, HeartRhythm? Rhythm, int Share)[] Sources =
+    [
+        ("chapman", Sinus, 36), ("chapman", Af, 12), ("chapman", Flutter, 5), ("ludb", Sinus, 10), ("ludb", Af, 1),
+        ("challenge-2017", Sinus, 40), ("challenge-2017", Af, 20), ("challenge-2017", null, 50), ("challenge-2017", Noise, 6),
+        ("mitdb", Sinus, 40), ("mitdb", Af, 6), ("mitdb", Paced, 6), ("mitdb", Idioventricular, 1), ("mitdb", Svt, 1),
+        ("svdb", Sinus, 30), ("cpsc2021", Sinus, 4), ("cpsc2021", Af, 4), ("cudb", Vf, 4), ("nstdb", Noise, 3),
+        (AtrialRecords.IntensiveCare, Unknown, 50),
+        (Composed, Sinus, 24), (Composed, AvBlock2, 10), (Composed, AvBlock3, 8), (Composed, Junctional, 3),
+        (Composed, Idioventricular, 3), (Composed, Svt, 4), (Composed, Vt, 1), (Composed, Af, 4), (Composed, Flutter, 3),
+    ];
+
+    public static Command Command()
+    {
+        var folder = new FoldOptions().Folder;
+        var command = new Command("rhythms", "Fits the network that names rhythms. It needs `waves` for each fold.") { folder };
+        command.SetAction(parsed =>
+        {
+            var records = AtrialRecords.All();
+            var folds = AtrialFold.All(parsed.GetRequiredValue(folder));
+            var windows = folds.SelectMany(fold =>
+                Of(fold.Index!.Value, records.FindAll(record => !fold.IsFitted(record)), fold.Load(WaveTraining.Weights)))
+                    .ToList();
+            foreach (var fold in folds.Append(new AtrialFold(null, "")))
+            {
+                fold.Save(Fit(windows.FindAll(some => some.Fold != fold.Index)), Weights);
+            }
+        });
+        return command;
+    }
+
+    private static Network Fit(List<RhythmWindows> windows)
+    {
+        var pools = windows.GroupBy(some => (some.Database, some.Rhythm)).ToDictionary(pool => pool.Key, pool => pool.ToArray());
+        var drawn = Sources.Where(source => pools.ContainsKey((source.Database, source.Rhythm)))
+            .SelectMany(source => Enumerable.Repeat(pools[(source.Database, source.Rhythm)], source.Share))
+            .ToArray();
+        var scaling = new FeatureScaling([.. windows.Select(some => some.Features[^1])]);
+        var network = new Network(
+            1, RhythmFeatures.Count, Layer.Dense(Units), Layer.Dense(Units), Layer.Dense(RhythmNamer.Rhythms.Length));
+        return scaling.FoldInto(Trainer.Fit(network, new Schedule(Steps, BatchSize: 64, WeightDecay: 0.2f), (random, pass) =>
+        {
+            const float Jitter = 0.9f;
+            var some = random.OneOf(random.OneOf(drawn));
+            scaling.Apply(random.OneOf(some.Features), pass.Input);
+            foreach (ref var feature in pass.Input.AsSpan())
+            {
+                feature += Jitter * (random.NextSingle() - 0.5f);
+            }
+
+            return Learn(some.Rhythm, pass.Forward(), pass.Gradient);
+        }));
+    }
+
+    // A label may only rule out fibrillation (null), or block (unknown). The target is then the network's odds among the rest.
+    private static float Learn(HeartRhythm? label, float[] logits, float[] gradient)
+    {
+        if (label is { } rhythm and not Unknown)
+        {
+            return Losses.Choice(logits, Math.Max(0, Array.IndexOf(RhythmNamer.Rhythms, rhythm)), gradient);
+        }
+
+        Span<float> targets = stackalloc float[logits.Length];
+        for (var i = 0; i < targets.Length; i++)
+        {
+            var isRuledOut = label is null ? RhythmNamer.Rhythms[i].IsAfOrFlutter() : RhythmNamer.Rhythms[i].IsBlock();
+            targets[i] = isRuledOut ? float.MinValue : logits[i];
+        }
+
+        Logits.Softmax(targets);
+        for (var i = 0; label is null && i < targets.Length; i++)
+        {
+            targets[i] = float.Lerp(targets[i], RhythmNamer.Rhythms[i] == Sinus ? 1 : 0, SinusShareOfOthers);
+        }
+
+        return Losses.Distribution(logits, targets, gradient);
+    }
+}
