@@ -1,5 +1,6 @@
 using StreamEcg.Devices.Recordings;
 using StreamEcg.Devices.Recordings.Common;
+using StreamEcg.Devices.Recordings.Wfdb;
 using StreamEcg.Signal.Pipeline;
 using StreamEcg.Signal.Rhythm;
 using StreamEcg.Signal.Rhythm.Scoring;
@@ -18,7 +19,7 @@ public class AlarmAccuracyTests
         var score =
             ChallengeScore.Of(File.ReadLines(ReferenceData.PathOf("challenge-2015", "ALARMS")), name => Alarmed(runs[name]));
 
-        Assert.True(score is { TrueKeptPercent: >= 93, Score: >= 80 }, score.ToString());
+        Assert.True(score is { TrueKeptPercent: >= 94.5, Score: >= 86 }, score.ToString());
     }
 
     [DataFact]
@@ -26,17 +27,39 @@ public class AlarmAccuracyTests
     {
         var score = Lethal(ReferenceRuns.Of("cudb"));
 
-        Assert.True(score is { VfDelays.Count: 27, VfInTime: >= 26 }, score.ToString());
+        Assert.True(score is { VfDelays.Count: 27, VfInTime: 27 }, score.ToString());
+    }
+
+    [DataFact]
+    public void Arrests_are_caught_and_told_apart()
+    {
+        var score =
+            ArrestScore.Of(ReferenceRuns.Of("vfdb", ReferenceRuns.AllLeads).Select(run => (Alarmed(run), RhythmMarks(run))));
+
+        Assert.True(score is { Tachyarrhythmias: (37, 37), Asystoles.Caught: >= 1 }, score.ToString());
+        Assert.True(score is { VfAsVfPercent: >= 90, VtAsVfPercent: <= 63 }, score.ToString());
+        Assert.True(score is { AsystoleAlarmedPercent: >= 85, NormalAlarmedPercent: <= 3 }, score.ToString());
+    }
+
+    [DataFact]
+    public void Patients_with_frequent_ectopy_hear_few_alarms_a_day()
+    {
+        var records = ReferenceRuns.Of("svdb", ReferenceRuns.AllLeads).Select(Alarmed).ToList();
+
+        var announced = records.Sum(record => record.Alarms.Count(alarm => !alarm.IsRepeat));
+
+        Assert.InRange(announced * TimeSpan.SecondsPerDay / records.Sum(record => record.Seconds), 0, 85);
     }
 
     [DataTheory]
-    [InlineData(ReferenceRuns.FirstLead)]
-    [InlineData(ReferenceRuns.AllLeads)]
-    public void Forty_hours_of_Holter_records_raise_at_most_three_false_lethal_alarms(string leads)
+    [InlineData(ReferenceRuns.FirstLead, 2)]
+    [InlineData(ReferenceRuns.AllLeads, 0)]
+    public void Forty_hours_of_Holter_records_raise_hardly_a_false_lethal_alarm(string leads, int mostFalse)
     {
         var score = Lethal([.. ReferenceRuns.Of("mitdb", leads), .. ReferenceRuns.Of("svdb", leads)]);
 
-        Assert.True(score is { Hours: > 40, FalseAlarms.Count: <= 3, VtRuns.SePercent: >= 80 }, score.ToString());
+        Assert.True(score is { Hours: > 40, VtRuns.SePercent: >= 80 }, score.ToString());
+        Assert.True(score.FalseAlarms.Count <= mostFalse, score.ToString());
     }
 
     [DataFact]
@@ -77,6 +100,10 @@ public class AlarmAccuracyTests
     }
 
     private static AlarmedRecord Alarmed(RecordRun run) => new(run.Rate, run.LengthSamples, run.Alarms);
+
+    private static IReadOnlyList<(long, string?)> RhythmMarks(RecordRun run) =>
+        [.. WfdbAnnotations.Read(run.RecordPath + ".atr").Where(mark => mark.Code == '+')
+            .Select(mark => (mark.Sample, mark.Aux))];
 
     private static LethalScore Lethal(IEnumerable<RecordRun> runs) =>
         LethalScore.Sum(runs.Select(run => LethalScore.Of(Alarmed(run), run.Marks())));

@@ -4,7 +4,7 @@ namespace StreamEcg.Signal.Classification;
 
 /// <summary>
 /// Judges each beat against the patient's usual beat and rhythm with <see cref="ClassModel"/>, and then weighs in what its
-/// shape was found to be before. Pacing and the persistence of a ventricular run are rules, not learned.
+/// shape was found to be before. Pacing and the persistence of a ventricular rhythm are rules, not learned.
 /// </summary>
 internal sealed class DefaultClassifier(BedSignal signal, ClassModel model) : IBeatClassifier
 {
@@ -30,9 +30,15 @@ internal sealed class DefaultClassifier(BedSignal signal, ClassModel model) : IB
     private const float RunLateness = -0.1f;
     private const float RunLikeness = 0.85f;
 
+    // Our choice: a shape is a ventricular focus once it has been judged so at odds of about 3 to 1 over twice a run's beats,
+    // if it is broader than the usual one by as much as a bundle branch block adds.
+    private const float FocusLogOdds = 1;
+    private const float FocusBroaderSeconds = 0.03f;
+
     private readonly BeatDescriber _describer = new(signal);
     private int _ventricularRun;
     private int _runShapeId;
+    private bool _wasFocus;
 
     public DefaultClassifier(BedSignal signal)
         : this(signal, ClassModel.Shipped)
@@ -41,11 +47,12 @@ internal sealed class DefaultClassifier(BedSignal signal, ClassModel model) : IB
 
     public BeatClass Classify(BeatDraft beat)
     {
-        if (!_describer.Describe(beat, isInVentricularRun: _ventricularRun >= RunBeats))
+        if (!_describer.Describe(beat, isInVentricularRun: _ventricularRun >= RunBeats || _wasFocus))
         {
             return beat.SpikeSample is null ? BeatClass.Unknown : BeatClass.Paced;
         }
 
+        _wasFocus = false;
         var beatClass = IsPaced(beat) && !IsTimedLikeEctopy() ? BeatClass.Paced : Judge();
         FollowRun(beatClass);
         return beatClass;
@@ -69,6 +76,7 @@ internal sealed class DefaultClassifier(BedSignal signal, ClassModel model) : IB
         var (normal, supraventricular) = (chances[(int)Verdict.Normal], chances[(int)Verdict.Supraventricular]);
         var (ventricular, artefact) = (chances[(int)Verdict.Ventricular], chances[(int)Verdict.Artefact]);
         var logOdds = WithShapeHistory(ventricular, normal + supraventricular + artefact);
+        _wasFocus = IsFromFocus();
         if (ContinuesRun())
         {
             return BeatClass.Ventricular;
@@ -79,7 +87,7 @@ internal sealed class DefaultClassifier(BedSignal signal, ClassModel model) : IB
             return BeatClass.Fusion;
         }
 
-        if (logOdds > VentricularLogOdds && ventricular > artefact && !IsOwnRhythm())
+        if (_wasFocus || (logOdds > VentricularLogOdds && ventricular > artefact && !IsOwnRhythm()))
         {
             return BeatClass.Ventricular;
         }
@@ -120,6 +128,18 @@ internal sealed class DefaultClassifier(BedSignal signal, ClassModel model) : IB
         _ventricularRun >= RunBeats
         && _describer.Own.ShapeId == _runShapeId
         && _describer is { Likeness: < RunLikeness, Timing: { Before: < BeatTiming.FastSeconds, Lateness: < RunLateness } };
+
+    /// <summary>
+    /// The model trusts a shape more as it grows common and comes on time. A slow ventricular rhythm does both, so what its
+    /// shape showed while it was new must last.
+    /// </summary>
+    private bool IsFromFocus()
+    {
+        var (own, usual) = (_describer.Own, _describer.Usual);
+        var isBroad = own.WidthSeconds > usual.WidthSeconds + FocusBroaderSeconds;
+        own.IsFocus |= isBroad && own.BeatCount >= 2 * RunBeats && own.VentricularLogOdds > FocusLogOdds;
+        return own.IsFocus && isBroad && _describer.Likeness < RunLikeness;
+    }
 
     private void FollowRun(BeatClass beatClass)
     {

@@ -46,6 +46,9 @@ internal sealed class ShapeProfile(int leadCount)
     /// <summary>The mean of the model's log odds that its beats are ventricular.</summary>
     public float VentricularLogOdds { get; private set; }
 
+    /// <summary>Whether it has shown itself to come from the ventricles.</summary>
+    public bool IsFocus { get; set; }
+
     /// <summary>Its recent beats, each counted by how much it was timed like a conducted one.</summary>
     public float Credit { get; set; }
 
@@ -64,6 +67,7 @@ internal sealed class ShapeProfile(int leadCount)
     public void Reset(int shapeId)
     {
         (ShapeId, BeatCount, HasBeenSlow, Credit, Presence, _judgedBeats) = (shapeId, 0, false, 0, 0, 0);
+        IsFocus = false;
         Array.Clear(_evidence);
         Array.Clear(_averages);
     }

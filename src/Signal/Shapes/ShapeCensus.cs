@@ -9,6 +9,12 @@ internal sealed class ShapeTally(int id)
 
     /// <summary>The count of its beats, in which old beats count less.</summary>
     public float Prevalence { get; set; }
+
+    /// <summary>Its beats that were classed as conducted, less those classed as ventricular, for a step that knows.</summary>
+    public int ConductedMajority { get; set; }
+
+    /// <summary>Whether its latest beat with a class was paced, for such a step.</summary>
+    public bool IsPaced { get; set; }
 }
 
 /// <summary>Counts the beats of each shape. It follows from the matches alone, so any step can keep its own.</summary>

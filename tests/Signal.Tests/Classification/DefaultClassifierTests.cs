@@ -159,6 +159,14 @@ public class DefaultClassifierTests
         Assert.InRange(beats.Count(beat => beat.Said == BeatClass.Ventricular), 0, 3);
     }
 
+    [Fact]
+    public void A_slow_ventricular_rhythm_stays_ventricular_for_minutes()
+    {
+        var scenario = new Scenario("", "", new(72), new Episode(null, 30, 400, Tachycardia with { RateBpm = 85 }));
+
+        Assert.InRange(ShareRight(Run(new(scenario), 400), BeatClass.Ventricular), 0.98, 1);
+    }
+
     private static SimulationSettings Script(PatientState state) => new(new Scenario("", "", state));
 
     private static double ShareRight(List<Judged> beats, BeatClass wanted) =>

@@ -47,6 +47,8 @@ internal static class AlarmReport
         var arrests = Lethal(AnalyzeAll("cudb", networks));
         Console.WriteLine($"cudb: {arrests}; median delay {arrests.VfDelays.Median():F1} s");
 
+        Console.WriteLine($"vfdb: {ArrestScore.Of(AnalyzeAll("vfdb", networks).Select(run => (run.Record, run.Rhythms)))}");
+
         foreach (var name in (string[])["em", "ma"])
         {
             var noise = Analyze(ReferenceData.PathOf("nstdb", name + ".hea"), AlarmLimits.Ccu, networks);
@@ -61,11 +63,10 @@ internal static class AlarmReport
         }
 
         Console.WriteLine($"svdb: {Lethal(svdb)}");
-        List<AlarmedRecord> holters = [.. mitdb.Concat(svdb).Select(run => run.Record)];
-        var days = holters.Sum(record => record.Seconds) / TimeSpan.SecondsPerDay;
-        var counts = holters.SelectMany(record => record.Alarms).CountBy(alarm => alarm.Kind).OrderBy(count => count.Key);
-        Console.WriteLine(
-            $"mitdb and svdb, all alarms a day: {string.Join(", ", counts.Select(n => $"{n.Key.Name()} {n.Value / days:F0}"))}");
+        var days = svdb.Sum(run => run.Record.Seconds) / TimeSpan.SecondsPerDay;
+        var announced = svdb.SelectMany(run => run.Record.Alarms).Where(alarm => !alarm.IsRepeat).ToList();
+        var kinds = announced.CountBy(alarm => alarm.Kind).OrderBy(n => n.Key).Select(n => $"{n.Key.Name()} {n.Value / days:F0}");
+        Console.WriteLine($"svdb: {announced.Count / days:F0} alarms announced a day: {string.Join(", ", kinds)}");
     }
 
     private static LethalScore Lethal(IEnumerable<Run> runs) => LethalScore.Sum(
@@ -88,5 +89,9 @@ internal static class AlarmReport
         return new AlarmedRecord(recording.Format.Rate, recording.LengthSamples!.Value, changes);
     }
 
-    private sealed record Run(string Name, AlarmedRecord Record, List<WfdbAnnotation> Marks);
+    private sealed record Run(string Name, AlarmedRecord Record, List<WfdbAnnotation> Marks)
+    {
+        public IReadOnlyList<(long Sample, string? Text)> Rhythms =>
+            [.. Marks.Where(mark => mark.Code == '+').Select(mark => (mark.Sample, mark.Aux))];
+    }
 }

@@ -25,11 +25,12 @@ internal sealed class FastRule(AlarmLimit limit, AlarmLimit? beatsInRow, RhythmV
             return null;
         }
 
+        // Quality needs a baseline between beats, which the fastest do not leave. Repeating a familiar shape does as well.
         var (good, onset) = (0, View.Now);
         for (var age = 0; age < intervals; age++)
         {
             var beat = View.TimedBeats[age];
-            good += beat.IsGood ? 1 : 0;
+            good += beat.IsGood || (beat is { FitsItsShape: true, HasFamiliarShape: true } && !View.Doubt.IsStanding) ? 1 : 0;
             onset = View.Bpm(beat.Interval) > limitBpm ? beat.Sample : onset;
         }
 

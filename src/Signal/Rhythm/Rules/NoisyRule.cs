@@ -40,7 +40,7 @@ internal sealed class NoisyRule(RhythmView view, params AlarmRule[] explanations
         }
 
         _wasAccountedFor = isAccountedFor;
-        var hasLasted = IsStanding || View.WatchedSecondsSince(Onset) >= View[AlarmLimit.NoisySeconds];
+        var hasLasted = IsStanding || View.IsBlinded || View.WatchedSecondsSince(Onset) >= View[AlarmLimit.NoisySeconds];
         return !isAccountedFor && hasLasted ? Since(Onset) : null;
     }
 

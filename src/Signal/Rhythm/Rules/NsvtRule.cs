@@ -15,9 +15,8 @@ internal sealed class NsvtRule(RhythmView view, VtRule tachycardia) : AlarmRule(
     public override void OnFinished(Beat beat, int age)
     {
         var beats = _open is { } open ? open.Beats + 1 : (int)View[AlarmLimit.NsvtBeats];
-        var isVentricular = beat.Class == BeatClass.Ventricular && View.HeartRateBpm is not null;
-        var run = isVentricular ? VentricularRun.EndingAt(View, age, beats) : null;
-        run = run?.VentricularBeats == beats ? run : null;
+        var run = View.HeartRateBpm is not null ? VentricularRun.EndingAt(View, age, beats) : null;
+        run = run is { } found && IsVentricular(found) ? run : null;
         if (run is null && _open is { } ended && !tachycardia.IsStanding && View.HeartRateBpm is not null
             && !ended.IsRefuted(View))
         {
@@ -26,6 +25,11 @@ internal sealed class NsvtRule(RhythmView view, VtRule tachycardia) : AlarmRule(
 
         _open = run;
     }
+
+    // Beats whose shape keeps changing are hard to class, so the waveform may speak for a few of them.
+    private bool IsVentricular(VentricularRun run) => run.VentricularBeats == run.Beats
+        || (run.VentricularBeats + run.DoubtfulBeats == run.Beats && 2 * run.VentricularBeats > run.Beats
+            && run.Look(View).Odds.Ventricular > 0);
 
     protected override Finding? Find()
     {

@@ -6,8 +6,15 @@ namespace StreamEcg.Signal.Rhythm.Rules;
 /// <summary>What the slow and the fast alarms share: a limit for the heart rate, or for so many beats in a row.</summary>
 internal abstract class RateRule(AlarmLimit limit, AlarmLimit? beatsInRow, RhythmView view) : AlarmRule(limit.Kind, view)
 {
-    protected override double HoldSeconds =>
-        CountsBeats ? 0 : Kind.Priority() == AlarmPriority.High ? ExtremeHoldSeconds : UsualHoldSeconds;
+    /// <summary>The high alarm in the same direction. While it stands this one would tell nothing new, and waits.</summary>
+    public AlarmRule? Extreme { get; init; }
+
+    protected override double HoldSeconds => Extreme switch
+    {
+        null => CountsBeats ? 0 : ExtremeHoldSeconds,
+        { IsStanding: true } => double.PositiveInfinity,
+        _ => UsualHoldSeconds,
+    };
 
     protected override double ReleaseSeconds => RateReleaseSeconds;
 

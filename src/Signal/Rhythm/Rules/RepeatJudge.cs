@@ -51,7 +51,7 @@ internal sealed class RepeatJudge(SampleRate rate)
             (AlarmKind.HrLow, "rate_bpm") => -SlowerBpm,
             (AlarmKind.HrHigh, "rate_bpm") => FasterBpm,
             (AlarmKind.Nsvt, "rate_bpm") => FasterRunBpm,
-            (AlarmKind.Nsvt, "run_beats") => 1,
+            (AlarmKind.Nsvt, "run_beats") or (AlarmKind.AvBlock, "degree") => 1,
             (AlarmKind.Pause, "no_beat_s") => LongerPauseSeconds,
             (AlarmKind.Qtc, "qtc_ms") => LongerQtcMs,
             (AlarmKind.St, _) => Math.CopySign(FurtherStMicrovolts, value.Value),

@@ -35,20 +35,20 @@ internal sealed class RhythmMonitor
         var view = _view = new RhythmView(signal, waveformNetwork);
         var leadsOff = new LeadsOffRule(view);
         _vt = new VtRule(view);
-        _vf = new VfRule(view);
+        _vf = new VfRule(view, _vt);
         _asystole = new SilenceRule(AlarmLimit.AsystoleSeconds, view, _vf);
         _noisy = new NoisyRule(view, leadsOff, _vf, _vt, _asystole);
         (_st, _qtc) = (new StRule(view), new QtcRule(view));
         _repeats = new RepeatJudge(signal.Rate);
+        var extremeBrady = new SlowRule(AlarmLimit.ExtremeBradyBpm, AlarmLimit.ExtremeBradyBeats, view);
+        var extremeTachy = new FastRule(AlarmLimit.ExtremeTachyBpm, AlarmLimit.ExtremeTachyBeats, view, _vt);
 
         // A rule comes after those that it consults.
         _rules =
         [
-            leadsOff, _vf, _asystole, _vt,
-            new SlowRule(AlarmLimit.ExtremeBradyBpm, AlarmLimit.ExtremeBradyBeats, view),
-            new FastRule(AlarmLimit.ExtremeTachyBpm, AlarmLimit.ExtremeTachyBeats, view, _vt),
-            new SlowRule(AlarmLimit.HrLowBpm, null, view),
-            new FastRule(AlarmLimit.HrHighBpm, null, view, _vt),
+            leadsOff, _vt, _vf, _asystole, extremeBrady, extremeTachy,
+            new SlowRule(AlarmLimit.HrLowBpm, null, view) { Extreme = extremeBrady },
+            new FastRule(AlarmLimit.HrHighBpm, null, view, _vt) { Extreme = extremeTachy },
             new NsvtRule(view, _vt), new SilenceRule(AlarmLimit.PauseSeconds, view, _vf), new NoCaptureRule(view),
             new AfRule(view), new AvBlockRule(view), _st, _qtc, new PvcRateRule(view), new BigeminyRule(view),
             _noisy,
@@ -258,7 +258,7 @@ internal sealed class RhythmMonitor
             && silence <= _view[AlarmLimit.AsystoleSeconds] + (2 * DetectionDelaySeconds)
             && _view.Quiet.IsQuietAfterBeat(_view.SilentSince, _view.KnownUntil);
         var isReadable = _view.SilentSince == _view.Beats.LastSample && !_view.AreBeatsStale
-            && (silence <= LongestUnexplainedSilenceSeconds || isWaitingForAsystole)
+            && (silence <= LongestUnexplainedSilenceSeconds || isWaitingForAsystole) && !_view.IsBlinded
             && (_vt.IsStanding || !IsBuriedInNoise());
         return isReadable ? _view.HeartRate.Bpm(_view.KnownUntil - _view.UnbrokenSince(_view.SilentSince)) : null;
     }
@@ -286,7 +286,7 @@ internal sealed class RhythmMonitor
         var (beats, sound) = (_view.Beats.CountAfter(_view.Waveform.StartOf(windows)), 0);
         for (var age = 0; age < beats; age++)
         {
-            sound += _view.Beats[age] is { IsGood: true, FitsItsShape: true } ? 1 : 0;
+            sound += _view.Beats[age] is { IsGood: true, FitsItsShape: true } or { HasOwnShape: true } ? 1 : 0;
         }
 
         return 2 * sound <= beats;

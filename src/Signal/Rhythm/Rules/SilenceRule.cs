@@ -22,8 +22,9 @@ internal sealed class SilenceRule(AlarmLimit limit, RhythmView view, VfRule fibr
     {
         var seconds = View[limit];
 
-        // An arrest that is found just after a break, or with no sure QRS, also ends only on evidence.
-        IsHeld |= IsStanding && (View.IsRelearning || View.Outages.Between(View.Signal.Leads[0].Raw.Start, View.Now) > 0);
+        // An arrest ends only on evidence, for resuscitation buries it in noise. So does a pause just after a break.
+        IsHeld |= IsStanding && (Kind == AlarmKind.Asystole || View.IsRelearning
+            || View.Outages.Between(View.Signal.Leads[0].Raw.Start, View.Now) > 0);
         if (View.AreAllLeadsOff || fibrillation.IsStanding)
         {
             return null;
@@ -65,7 +66,10 @@ internal sealed class SilenceRule(AlarmLimit limit, RhythmView view, VfRule fibr
     }
 
     private bool IsSilent(long since, double seconds) => View.Quiet.HasBeenSilentFor(seconds, since)
-        && (IsMet || !HasDrifted(since, View.Now) || View.Quiet.HasBeenSilentFor(RecoverySeconds, since));
+        && (IsMet || !MayBeOverload(since, View.Now) || View.Quiet.HasBeenSilentFor(RecoverySeconds, since));
+
+    // One saturated input upsets the other leads too, for they share its electrodes.
+    private bool MayBeOverload(long lastBeat, long until) => View.HasSaturatedSince(lastBeat) || HasDrifted(lastBeat, until);
 
     private bool HasDrifted(long lastBeat, long until)
     {

@@ -12,6 +12,9 @@ internal readonly record struct VentricularRun(long First, long Last, int Beats,
 {
     public double IntervalSamples => (double)(Last - First) / (Beats - 1);
 
+    /// <summary>The mean of its beats' points: 1 for a ventricular one, and less for a doubtful one.</summary>
+    public double ClassPoints => (VentricularBeats + (Tuning.VtTuning.DoubtfulBeatPoints * DoubtfulBeats)) / Beats;
+
     /// <summary>The run of exactly so many beats that ends with a finished beat, if there is one.</summary>
     public static VentricularRun? EndingAt(RhythmView view, int age, int beats)
     {

@@ -5,8 +5,8 @@ using static StreamEcg.Signal.Rhythm.Tuning.WaveformTuning;
 
 namespace StreamEcg.Signal.Rhythm.Rules;
 
-/// <summary>Ventricular fibrillation or flutter, from the waveform alone.</summary>
-internal sealed class VfRule(RhythmView view) : AlarmRule(AlarmKind.Vf, view)
+/// <summary>Ventricular fibrillation or flutter, from the waveform. One whose complexes can be counted is left to VT.</summary>
+internal sealed class VfRule(RhythmView view, VtRule tachycardia) : AlarmRule(AlarmKind.Vf, view)
 {
     private WaveformOdds _odds;
 
@@ -21,7 +21,9 @@ internal sealed class VfRule(RhythmView view) : AlarmRule(AlarmKind.Vf, view)
     {
         var windows = WaveformWatch.WindowsIn(View[AlarmLimit.VfSeconds]);
         _odds = View.Waveform.Mean(windows);
-        return _odds.Fibrillation > (IsStanding ? VfKeepingOdds : VfRaisingOdds) ? Since(View.Waveform.StartOf(windows)) : null;
+        var onset = View.Waveform.StartOf(windows);
+        var looksLikeIt = _odds.Fibrillation > (IsStanding ? VfKeepingOdds : VfRaisingOdds);
+        return looksLikeIt && !(View.Waveform.IsCountable(windows) && HasAnotherName(onset)) ? Since(onset) : null;
     }
 
     protected override Dictionary<string, double> Evidence() => new()
@@ -33,4 +35,7 @@ internal sealed class VfRule(RhythmView view) : AlarmRule(AlarmKind.Vf, view)
             .DefaultIfEmpty(float.NaN)
             .Max(),
     };
+
+    // Without one, as when the VT alarm is switched off, a countable arrest must not go unannounced.
+    private bool HasAnotherName(long onset) => tachycardia.IsStanding || OwnRhythm.Explains(View, onset, _odds.Ventricular);
 }

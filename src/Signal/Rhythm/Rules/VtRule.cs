@@ -26,7 +26,7 @@ internal sealed class VtRule(RhythmView view) : AlarmRule(AlarmKind.Vt, view)
             return;
         }
 
-        var points = (run.VentricularBeats + (DoubtfulBeatPoints * run.DoubtfulBeats)) / run.Beats;
+        var points = run.ClassPoints;
         var odds = run.Look(View).Odds.Ventricular;
         points += (PointsPerOdds * odds) + (IsOversize(run) ? OversizePoints : 0)
             + (IsAllThereIs(run, age) ? OnlyShapePoints : 0);
@@ -48,7 +48,8 @@ internal sealed class VtRule(RhythmView view) : AlarmRule(AlarmKind.Vt, view)
         var windows = WaveformWatch.WindowsIn(1 + (60 * View[AlarmLimit.VtBeats] / View[AlarmLimit.VtBpm]));
         (_run, _odds) = (null, View.Waveform.Mean(windows).Ventricular);
         var onset = View.Waveform.StartOf(windows);
-        return _odds > (IsStanding ? VtKeepingOdds : VtRaisingOdds) && !IsExplainedByBeats(onset) ? Since(onset) : null;
+        var looksLikeIt = _odds > (IsStanding ? VtKeepingOdds : VtRaisingOdds);
+        return looksLikeIt && !OwnRhythm.Explains(View, onset, _odds) ? Since(onset) : null;
     }
 
     protected override Dictionary<string, double> Evidence()
@@ -95,21 +96,5 @@ internal sealed class VtRule(RhythmView view) : AlarmRule(AlarmKind.Vt, view)
         }
 
         return true;
-    }
-
-    // Bundle branch block, pacing and a ventricular rhythm under the VT rate all look ventricular, and their beats are easy
-    // to count.
-    private bool IsExplainedByBeats(long from)
-    {
-        var explained = 0L;
-        for (var age = View.Beats.CountAfter(from) - 1; age >= 0; age--)
-        {
-            var beat = View.Beats[age];
-            var isSlow = View.Bpm(beat.Interval) < View[AlarmLimit.VtBpm];
-            var isUsual = View.Bpm(beat.Interval) <= FastestOrdinaryBpm && View.Beats.HasCommonestShape(age);
-            explained += beat is { IsGood: true, FitsItsShape: true } && (isSlow || isUsual) ? beat.Interval : 0;
-        }
-
-        return explained >= ExplainedShare * (View.Now - from);
     }
 }

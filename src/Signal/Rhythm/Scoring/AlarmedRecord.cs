@@ -11,7 +11,7 @@ internal readonly record struct Period(double From, double To)
 }
 
 /// <summary>An alarm in seconds. One that still stood lasts to the end of the record.</summary>
-internal readonly record struct TimedAlarm(AlarmKind Kind, double Onset, double Raised, double End);
+internal readonly record struct TimedAlarm(AlarmKind Kind, double Onset, double Raised, double End, bool IsRepeat = false);
 
 /// <summary>The alarms that the analysis raised in one record.</summary>
 internal sealed class AlarmedRecord
@@ -28,7 +28,8 @@ internal sealed class AlarmedRecord
                 alarm.Began.Kind,
                 rate.ToSeconds(alarm.Began.OnsetSample),
                 rate.ToSeconds(alarm.Began.RaisedSample),
-                rate.ToSeconds(alarm.EndSample ?? lengthSamples))),
+                rate.ToSeconds(alarm.EndSample ?? lengthSamples),
+                alarm.Began.IsRepeat)),
         ];
     }
 

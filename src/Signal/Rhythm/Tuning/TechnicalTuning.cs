@@ -10,6 +10,12 @@ internal static class TechnicalTuning
     public const float RailJumpShare = 3;
     public const float RailRippleShare = 0.03f;
 
+    // Our choice: most of the 5 mV that monitors take each way. No ST segment lies so far from the mean level of the last
+    // seconds, and no sway gets there so fast.
+    public const float SaturatingMillivolts = 3.5f;
+    public const double LeapSeconds = 0.3;
+    public const double UsualLevelSeconds = 4;
+
     // Tuned on challenge-2015 and nstdb. So long a stretch with these mean odds of noise, or more, may bury the beats.
     public const double NoiseSeconds = 4;
     public const float NoiseOdds = -1;

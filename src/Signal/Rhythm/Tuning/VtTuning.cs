@@ -22,6 +22,11 @@ internal static class VtTuning
     // Our choice: beats that fill this share of the time explain a waveform that looks ventricular.
     public const double ExplainedShare = 0.4;
 
+    // Chosen with challenge-2015 and vfdb in view. Against such odds only the patient's own shape explains it, and only up to
+    // the customary border between an accelerated rhythm and a tachycardia.
+    public const float SureVentricularOdds = 2;
+    public const double FastestHarmlessBpm = 120;
+
     // Our choice: when the waveform alone raises the alarm, its evidence gives the rate of the beats found in this time.
     public const double EvidenceRateSeconds = 3;
 

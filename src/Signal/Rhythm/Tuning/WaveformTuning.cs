@@ -7,6 +7,15 @@ internal static class WaveformTuning
     public const float VfRaisingOdds = 1;
     public const float VfKeepingOdds = -1.5f;
 
+    // Chosen with vfdb in view, whose marked flutters are mostly faster, and its monomorphic tachycardias slower.
+    public const double FastestCountableBpm = 220;
+
+    // Chosen with vfdb and cudb in view: most windows of a monomorphic VT repeat this well, and few of fibrillation.
+    public const float RepeatingLikeness = 0.6f;
+
+    // Our choice: the earliest match that is so nearly as good as the best one is the cycle.
+    public const float ShorterCycleShare = 0.7f;
+
     // Our choice.
     public const double VfReleaseSeconds = 3;
     public const double WindowStepSeconds = 0.5;

@@ -29,7 +29,15 @@ internal sealed record LoggedBeat(BeatDraft Draft, long Interval, bool IsInterva
     /// <summary>Whether the beat closely repeats earlier ones.</summary>
     public bool FitsItsShape => Shape is { Correlation: >= CloseCorrelation } && Tally is { BeatCount: > 1 };
 
-    public bool IsSupraventricularOrPaced => Class is BeatClass.Normal or BeatClass.Supraventricular or BeatClass.Paced;
+    /// <summary>Whether it repeats a shape that this patient's conducted beats have.</summary>
+    public bool HasOwnShape => FitsItsShape && Tally!.ConductedMajority >= FamiliarBeats;
+
+    /// <summary>Known before the class is, and where a spike was missed.</summary>
+    public bool LooksPaced => Draft.SpikeSample is not null || Tally is { IsPaced: true };
+
+    /// <summary>A beat without a class goes by its shape.</summary>
+    public bool IsSupraventricularOrPaced =>
+        Class is BeatClass.Normal or BeatClass.Supraventricular or BeatClass.Paced || (Class == BeatClass.Unknown && HasOwnShape);
 }
 
 /// <summary>The latest beats. Index 0 is the newest.</summary>

@@ -34,6 +34,9 @@ internal sealed class LeadWatch(LeadSignal lead, SampleRate rate, Outages outage
     /// <summary>The latest beat that this lead showed well.</summary>
     public long? LastGoodBeat { get; private set; }
 
+    /// <summary>When the input last leapt to a level and stuck there, as it does at the end of the amplifier's range.</summary>
+    public long? LastSaturated { get; private set; }
+
     public bool KnowsUsualSwing => _beatCount > 0;
 
     public bool HasSettledSwing => _beatCount >= FamiliarBeats;
@@ -68,6 +71,8 @@ internal sealed class LeadWatch(LeadSignal lead, SampleRate rate, Outages outage
         var swing = _raw.Advance();
         var isRailed = swing < RailRippleShare * UsualSwing
             && Math.Abs(lead.Raw[from] - _levelAtBeat) > RailJumpShare * UsualSwing;
+        var middle = (from + now) / 2;
+        LastSaturated = HasSaturated(from, middle) || HasSaturated(middle, now) ? now : LastSaturated;
         if (swing > 0 && !isRailed)
         {
             (OnSince, LastAlive) = (IsOff ? from : OnSince, now);
@@ -127,6 +132,9 @@ internal sealed class LeadWatch(LeadSignal lead, SampleRate rate, Outages outage
         && TimeAbove(RestlessShare * UsualSwing, from, to) <= RestlessTimeShare
         && _raw.ShareUnder(Math.Max(LoudShare * UsualSwing, HumGrowth * _usualFloor), from, to) >= HumFreeTimeShare;
 
+    /// <summary>Whether waves larger than the atria's fill most of the time.</summary>
+    public bool IsRestless(long from, long to) => TimeAbove(RestlessShare * UsualSwing, from, to) > RestlessTimeShare;
+
     /// <summary>Whether the lead holds nothing at all that could count as a beat.</summary>
     public bool IsStill(long from, long to) => TimeAbove(FaintShare * UsualSwing, from, to) == 0;
 
@@ -154,6 +162,21 @@ internal sealed class LeadWatch(LeadSignal lead, SampleRate rate, Outages outage
 
     /// <summary>Whether no beat can have fallen into a gap.</summary>
     public bool IsWhole(long from, long to) => _raw.IsWhole(from, to);
+
+    // A wave that returns to a flat baseline ends the same way, but at the level that the lead had before.
+    private bool HasSaturated(long from, long to)
+    {
+        var (before, level) = (from - rate.SamplesIn(LeapSeconds), lead.Raw[from]);
+        var leap = SaturatingMillivolts * Millivolt;
+        if (before < lead.Raw.Start || from == to || !(Math.Abs(level - lead.Raw[before]) > leap)
+            || !(Lanes.Swing(lead.Raw.Between(from, to)) < RailRippleShare * leap))
+        {
+            return false;
+        }
+
+        var earlier = lead.Raw.Between(Math.Max(lead.Raw.Start, from - rate.SamplesIn(UsualLevelSeconds)), from);
+        return Math.Abs(level - (VectorMath.Sum(earlier) / earlier.Length)) > leap;
+    }
 
     private bool StaysUnder(float swing, long from, long to) => TimeAbove(swing, from, to, excusesSpikes: true) <= LoudTimeShare;
 

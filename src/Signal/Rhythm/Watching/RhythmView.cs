@@ -85,6 +85,9 @@ internal sealed class RhythmView
     /// <summary>The rhythm that the P waves and beats make, as last judged.</summary>
     public OrganisedRhythm Organised { get; set; }
 
+    /// <summary>Whether there is a pause, but an input saturated around it, so that it may be the amplifier's.</summary>
+    public bool IsBlinded => IsBlindedBetween(UnbrokenSince(SilentSince), Now);
+
     public double this[AlarmLimit limit] => _limits[limit];
 
     public void Use(AlarmLimits limits)
@@ -93,6 +96,20 @@ internal sealed class RhythmView
         {
             _limits[limit] = limits[limit];
         }
+    }
+
+    /// <summary>The leap into saturation often passes for a beat, and so may lie just before one.</summary>
+    public bool HasSaturatedSince(long beat)
+    {
+        foreach (var lead in Leads)
+        {
+            if (lead.LastSaturated >= beat - Rate.SamplesIn(DetectionDelaySeconds))
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     public double SecondsSince(long sample) => Rate.ToSeconds(Now - sample);
@@ -133,7 +150,7 @@ internal sealed class RhythmView
 
         var last = Beats.LastSample;
         var isJoined = last >= OnSince && (beat.PreviousSample is not null || IsAnyLeadWhole(last.Value, beat.Sample));
-        var isClear = isJoined && Quiet.IsQuietBetween(last!.Value, beat.Sample);
+        var isClear = isJoined && Quiet.IsQuietBetween(last!.Value, beat.Sample) && !IsBlindedBetween(last.Value, beat.Sample);
         var distance = beat.Sample - (last ?? 0);
         Beats.Add(new LoggedBeat(beat, isJoined ? distance : 0, isClear, IsGood(beat)) { Distance = distance });
         var isAfterShortOutage = !isJoined && last >= OnSince && Outages.Between(last.Value, beat.Sample) > 0
@@ -145,9 +162,16 @@ internal sealed class RhythmView
         }
     }
 
-    /// <summary>Learns the leads' usual size from a finished beat, unless it could be artifact.</summary>
+    /// <summary>Learns the leads' usual size and its shape's class from a finished beat, unless it could be artifact.</summary>
     public void Learn(LoggedBeat beat)
     {
+        beat.Tally?.IsPaced = beat.Class == BeatClass.Paced;
+        beat.Tally?.ConductedMajority += beat.Class switch
+        {
+            BeatClass.Normal or BeatClass.Supraventricular when !Doubt.IsStanding => 1,
+            BeatClass.Ventricular => -1,
+            _ => 0,
+        };
         for (var lead = 0; beat.FitsItsShape && !Doubt.IsStanding && lead < Leads.Length; lead++)
         {
             if (beat.Draft.LeadQuality[lead] >= GoodQuality && (beat.IsGood || beat.IsSupraventricularOrPaced))
@@ -156,6 +180,9 @@ internal sealed class RhythmView
             }
         }
     }
+
+    private bool IsBlindedBetween(long beat, long to) =>
+        Rate.ToSeconds(to - beat) >= this[AlarmLimit.PauseSeconds] && HasSaturatedSince(beat);
 
     private bool IsGood(BeatDraft beat)
     {

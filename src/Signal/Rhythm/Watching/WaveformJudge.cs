@@ -16,6 +16,9 @@ namespace StreamEcg.Signal.Rhythm.Watching;
 internal readonly record struct WaveformVerdict(WaveformOdds Odds, bool HasCleanLead)
 {
     public static readonly WaveformVerdict Ordinary = new(WaveformOdds.Ordinary, false);
+
+    /// <summary>The rate at which the waveform repeats; null if it does not.</summary>
+    public float? CycleBpm { get; init; }
 }
 
 /// <summary>Shows a window of each lead to the waveform network, and weighs the answers.</summary>
@@ -30,21 +33,31 @@ internal sealed class WaveformJudge(LeadWatch[] leads, SampleRate rate, Outages 
     /// <summary>Where the window that ends at a position begins. It is joined from the pieces between outages.</summary>
     public long StartOf(long endSample) => outages.StartOf(WindowSamples, endSample);
 
-    public WaveformVerdict Judge(long endSample)
+    /// <param name="endSample">Where the window ends.</param>
+    /// <param name="pacedPeaks">Pacing spikes and paced beats to leave out, so that what lies between them is judged.</param>
+    public WaveformVerdict Judge(long endSample, ReadOnlySpan<long> pacedPeaks = default)
     {
         var from = StartOf(endSample);
         var (ventricular, fibrillation, weights, noise) = (0f, 0f, 0f, SurestOdds);
         var hasCleanLead = false;
+        Span<float> window = stackalloc float[WaveformWindow.Points], likeness = stackalloc float[WaveformCycle.Lags];
         foreach (var lead in leads)
         {
             var swing = lead.Swing(from, endSample);
-            if (lead.IsOff || IsTooSmall(lead, swing))
+
+            // The network is blind to scale, and would take a T wave or the atria's between paced beats for fibrillation.
+            if (lead.IsOff || IsTooSmall(lead, swing) || (!pacedPeaks.IsEmpty && !lead.IsRestless(from, endSample)))
             {
                 continue;
             }
 
-            var odds = lead.IsImpossible(swing) ? WaveformOdds.Artifact : Read(lead, endSample);
+            var odds = lead.IsImpossible(swing) ? WaveformOdds.Artifact : Read(lead, endSample, window, pacedPeaks);
             var weight = Logits.Sigmoid(-odds.Noise);
+            if (odds.Ventricular > SureOrdinaryOdds)
+            {
+                WaveformCycle.AddLikeness(window, weight, likeness);
+            }
+
             ventricular += weight * odds.Ventricular;
             fibrillation += weight * odds.Fibrillation;
             weights += weight;
@@ -54,6 +67,9 @@ internal sealed class WaveformJudge(LeadWatch[] leads, SampleRate rate, Outages 
 
         return weights > 0
             ? new(new(ventricular / weights, fibrillation / weights, noise), hasCleanLead)
+            {
+                CycleBpm = WaveformCycle.Bpm(likeness),
+            }
             : WaveformVerdict.Ordinary;
     }
 
@@ -94,11 +110,19 @@ internal sealed class WaveformJudge(LeadWatch[] leads, SampleRate rate, Outages 
     private static bool IsTooSmall(LeadWatch lead, float swing) =>
         swing < SmallestShare * lead.UsualSwing && (!lead.Signal.Info.IsCalibrated || swing < SmallestMillivolts);
 
-    private WaveformOdds Read(LeadWatch lead, long endSample)
+    private WaveformOdds Read(LeadWatch lead, long endSample) =>
+        Read(lead, endSample, stackalloc float[WaveformWindow.Points], []);
+
+    // Leaves the points that were read in the window.
+    private WaveformOdds Read(LeadWatch lead, long endSample, Span<float> window, ReadOnlySpan<long> pacedPeaks)
     {
-        Span<float> window = stackalloc float[WaveformWindow.Points];
         Span<float> logits = stackalloc float[WaveformOdds.Count];
         Join(lead.Signal.Monitor, endSample, window);
+        foreach (var peak in pacedPeaks)
+        {
+            WaveformWindow.Bridge(window, WaveformWindow.Seconds - rate.ToSeconds(endSample - peak));
+        }
+
         WaveformWindow.Standardize(window);
         (network ?? Shipped.Value).Run(window, logits);
         return WaveformOdds.Of(logits);

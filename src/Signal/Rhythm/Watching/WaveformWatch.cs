@@ -47,6 +47,18 @@ internal sealed class WaveformWatch(RhythmView view, WaveformJudge judge)
         return new(ventricular / windows, fibrillation / windows, noise / windows);
     }
 
+    /// <summary>Whether most of the latest windows repeat, and slowly enough for their complexes to be counted.</summary>
+    public bool IsCountable(int windows)
+    {
+        var count = 0;
+        for (var age = 0; age < windows; age++)
+        {
+            count += this[age].CycleBpm <= FastestCountableBpm ? 1 : 0;
+        }
+
+        return 2 * count >= windows;
+    }
+
     public void Tick()
     {
         IsFresh = view.Now >= (_steps + 1) * _stepSamples || view.HasEnded;
@@ -66,15 +78,35 @@ internal sealed class WaveformWatch(RhythmView view, WaveformJudge judge)
         }
 
         var isOrdinary = from < 0 || (this[0].Odds.Ventricular < 0 && HasFamiliarBeat());
-        _verdicts[++_verdictCount & (Kept - 1)] = isOrdinary ? WaveformVerdict.Ordinary : judge.Judge(view.Now);
+        _verdicts[++_verdictCount & (Kept - 1)] = isOrdinary ? WaveformVerdict.Ordinary : JudgeLatest();
         IsReadable = from >= _lastBroken && this[0].Odds.Noise < 0;
     }
 
+    // Tall pulses make any rhythm look organised, so a window with some is read again without them, as far as they are known.
+    private WaveformVerdict JudgeLatest()
+    {
+        var verdict = judge.Judge(view.Now);
+        var earliest = judge.StartOf(view.KnownUntil) - _stepSamples;
+        long[] paced =
+        [
+            .. view.Leads.SelectMany(lead => lead.Signal.Spikes).Where(spike => spike > earliest).Distinct(),
+            .. from age in Enumerable.Range(0, view.Beats.CountAfter(earliest))
+               where view.Beats[age].LooksPaced
+               select view.Beats[age].Sample,
+        ];
+        var between = paced.Length > 0 ? judge.Judge(view.KnownUntil, paced) : verdict;
+
+        // What repeats at an ordinary rate is the rest of the paced complexes.
+        var isHidden = between.Odds.Fibrillation > verdict.Odds.Fibrillation && !(between.CycleBpm <= FastestOrdinaryBpm);
+        return isHidden ? between : verdict;
+    }
+
+    // A paced beat vouches for nothing: pulses that capture nothing repeat just as well, and go on through an arrest.
     private bool HasFamiliarBeat()
     {
         for (var age = 0; age < view.Beats.Count && view.SecondsSince(view.Beats[age].Sample) < VouchedSeconds; age++)
         {
-            if (view.Beats[age] is { IsGood: true, HasFamiliarShape: true, FitsItsShape: true } beat
+            if (view.Beats[age] is { IsGood: true, HasFamiliarShape: true, FitsItsShape: true, LooksPaced: false } beat
                 && view.Bpm(beat.Interval) <= FastestOrdinaryBpm)
             {
                 return true;

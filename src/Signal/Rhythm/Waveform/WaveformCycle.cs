@@ -1,0 +1,53 @@
+using System.Numerics.Tensors;
+using StreamEcg.Signal.Numerics;
+using StreamEcg.Signal.Shapes;
+using static StreamEcg.Signal.Rhythm.Tuning.WaveformTuning;
+
+namespace StreamEcg.Signal.Rhythm.Waveform;
+
+/// <summary>
+/// The rate at which a window repeats itself. It counts complexes that are too broad for the detector, and finds none in
+/// fibrillation, whose waves keep changing.
+/// </summary>
+internal static class WaveformCycle
+{
+    /// <summary>Up to half a window, so that a cycle is always seen twice.</summary>
+    public const int Lags = WaveformWindow.Points / 2;
+
+    // In points: 24 ms. The change over this time holds the complexes, and little of a swaying baseline.
+    private const int SlopeLag = 3;
+
+    /// <summary>Adds how like itself one lead's window is after each lag, from -1 to 1, times a weight.</summary>
+    public static void AddLikeness(ReadOnlySpan<float> window, float weight, Span<float> likeness)
+    {
+        Span<float> slopes = stackalloc float[window.Length - SlopeLag];
+        TensorPrimitives.Subtract(window[SlopeLag..], window[..^SlopeLag], slopes);
+        for (var lag = 0; lag < Lags; lag++)
+        {
+            ReadOnlySpan<float> early = slopes[..^lag], late = slopes[lag..];
+            var energy = VectorMath.Dot(early, early) + VectorMath.Dot(late, late);
+            likeness[lag] += energy > 0 ? 2 * weight * VectorMath.Dot(early, late) / energy : 0;
+        }
+    }
+
+    /// <summary>Null if the leads do not repeat. Two cycles match as well as one, so the first good match counts.</summary>
+    public static float? Bpm(ReadOnlySpan<float> likeness)
+    {
+        var trough = 1;
+        while (trough < Lags - 1 && likeness[trough] > 0)
+        {
+            trough++;
+        }
+
+        var best = TensorPrimitives.Max(likeness[trough..]);
+        for (var lag = trough; best > RepeatingLikeness * likeness[0] && lag < Lags - 1; lag++)
+        {
+            if (likeness[lag] >= ShorterCycleShare * best && likeness[lag] > likeness[lag + 1])
+            {
+                return (float)(60 * BeatResampler.Hertz / lag);
+            }
+        }
+
+        return null;
+    }
+}
