@@ -66,8 +66,8 @@ internal sealed class WardLifetime(ActorSystem system, ActorRegistry registry, W
 
     private static string DescribeLoss(List<Unstored> lost) =>
         "The database could not be written before stopping. " +
-        $"Lost on {lost.DistinctBy(bed => bed.BedId).Count()} of the beds: {lost.Sum(bed => bed.Beats)} beats, " +
-        $"{lost.Sum(bed => bed.Alarms)} alarms and {lost.Sum(bed => bed.SignalSeconds):F0} s of signal in all.";
+        $"Lost in all, on {lost.DistinctBy(bed => bed.BedId).Count()} of the beds: {lost.Sum(bed => bed.SignalSeconds):F0} s " +
+        $"of signal. Beats lost: {lost.Sum(bed => bed.Beats)}. Alarms lost: {lost.Sum(bed => bed.Alarms)}.";
 
     private async Task AwaitOwnBedsAsync()
     {
