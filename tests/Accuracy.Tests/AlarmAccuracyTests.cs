@@ -48,7 +48,7 @@ public class AlarmAccuracyTests
 
         var announced = records.Sum(record => record.Alarms.Count(alarm => !alarm.IsRepeat));
 
-        Assert.InRange(announced * TimeSpan.SecondsPerDay / records.Sum(record => record.Seconds), 0, 85);
+        Assert.InRange(announced * TimeSpan.SecondsPerDay / records.Sum(record => record.Seconds), 0, 82);
     }
 
     [DataTheory]

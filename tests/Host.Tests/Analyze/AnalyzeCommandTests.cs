@@ -47,6 +47,17 @@ public sealed class AnalyzeCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task A_condition_that_returns_soon_is_written_as_not_announced()
+    {
+        var twice = new Scenario("", "", new(), new(null, 10, 20, new(45)), new(null, 50, 20, new(45)));
+        SimulatedRecord.Write(_folder.PathOf("a"), new SimulationSettings(twice) { RateHz = 250 }, seconds: 70);
+
+        await Cli.SucceedAsync("analyze", _folder.PathOf("a.hea"), "--out", Out);
+
+        Assert.Equal(["hr-low 1", "hr-low 0"], Table("a.alarms.csv").Select(alarm => $"{alarm["kind"]} {alarm["announced"]}"));
+    }
+
+    [Fact]
     public async Task Bad_records_are_named_and_leave_no_files_while_the_rest_run()
     {
         Directory.CreateDirectory(_folder.PathOf("twin"));

@@ -10,6 +10,19 @@ public sealed class AlarmBarTests(SimulatedWard shared)
     private static readonly LocatorAssertionsToBeInViewportOptions Whole = new() { Ratio = 1 };
 
     [BrowserFact]
+    public async Task A_repeat_is_marked_as_one_and_leaves_the_keyboard_to_an_alarm_that_sounds()
+    {
+        await using var ward = await OpenAsync(shared.Browser, bedCount: 2);
+        var repeat = Alarm(1, "hr-low", "medium") with { IsRepeat = true };
+
+        await ward.ShowAsync(repeat);
+        await ward.ShowAsync(repeat, Alarm(2, "af", "medium"));
+
+        await Expect(ward.Tab.Tile("1").GetByText("repeat")).ToBeVisibleAsync();
+        await Expect(ward.Tab.Page.Locator("[data-alarm][aria-current]")).ToContainTextAsync("A-Fib");
+    }
+
+    [BrowserFact]
     public async Task Acknowledged_alarms_stay_in_the_bar_marked_as_silent_however_many_others_sound()
     {
         await using var ward = await OpenAsync(shared.Browser, bedCount: 16);

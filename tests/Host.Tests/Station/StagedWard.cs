@@ -110,6 +110,8 @@ internal sealed record StagedAlarm(int Bed, string Kind, string Priority, int Ra
 
     public bool IsOfPreviousStay { get; init; }
 
+    public bool IsRepeat { get; init; }
+
     public JsonNode ToJson() => new JsonObject
     {
         ["id"] = $"{(IsOfPreviousStay ? "earlier-" : "")}{Kind}-{Bed}",
@@ -118,8 +120,8 @@ internal sealed record StagedAlarm(int Bed, string Kind, string Priority, int Ra
         ["acknowledged"] = IsAcknowledged,
         ["acknowledgedBy"] = IsAcknowledged ? "kim" : null,
         ["latched"] = IsOfPreviousStay,
-        ["sounding"] = !IsAcknowledged,
-        ["announced"] = true,
+        ["sounding"] = !IsAcknowledged && !IsRepeat,
+        ["announced"] = !IsRepeat,
         ["previousStay"] = IsOfPreviousStay,
         ["raisedAt"] = DateTimeOffset.UnixEpoch.AddSeconds(RaisedS),
         ["evidence"] = new JsonObject(),

@@ -38,7 +38,8 @@ export function alarmBar(ward, tones, mayAct) {
     const { rows, chips, leftOut } = layOutBar(alarms, innerWidth);
     rowList.show(rows);
     chipList.show(chips);
-    selection.offer(mayAct ? rows : []);
+    // The frame stays where it is, so on a silent repeat it would keep the key from the next alarm that sounds.
+    selection.offer(mayAct ? rows.filter((alarm) => alarm.announced) : []);
     calm.hidden = alarms.length > 0;
     lists.hidden = showAll.hidden = alarms.length === 0;
     setText(calm, ward.link === "live" ? "No alarms" : "Alarms unknown");

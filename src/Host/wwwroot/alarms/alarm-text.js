@@ -31,12 +31,14 @@ const UNITS = { _bpm: "/min", _per_min: "/min", _ms: " ms", _s: " s", _uv: " µV
 export const alarmName = (kind) => NAMES[kind] ?? inWords(kind);
 
 /**
- * The name of one alarm, which for an ST change includes its leads.
+ * The name of one alarm, which for an ST change includes the lead that moved most.
  * @param {{ kind: string, evidence?: Record<string, number> }} alarm
  */
 export function alarmLabel({ kind, evidence = {} }) {
-  const leads = Object.keys(evidence).flatMap((key) => /^st_change_(.+)_uv$/.exec(key)?.[1] ?? []);
-  return leads.length > 0 ? `${alarmName(kind)} ${leads.join(", ")}` : alarmName(kind);
+  const [lead, ...others] = Object.keys(evidence)
+    .sort((a, b) => Math.abs(evidence[b]) - Math.abs(evidence[a]))
+    .flatMap((key) => /^st_change_(.+)_uv$/.exec(key)?.[1] ?? []);
+  return [alarmName(kind), lead, others.length > 0 && `+${others.length}`].filter(Boolean).join(" ");
 }
 
 /** Marks a condition that came back soon after its like, and so was not announced. */
