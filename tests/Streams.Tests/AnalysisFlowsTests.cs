@@ -140,7 +140,7 @@ public class AnalysisFlowsTests() : TestKit("akka.test.single-expect-default = 2
 
         var alarm = Assert.IsType<ConditionBegan>(Assert.Single(outputs.SelectMany(output => output.AlarmChanges)));
         Assert.Equal(AlarmKind.HrLow, alarm.Kind);
-        Assert.InRange(inputs.Settings.Format.Rate.ToSeconds(alarm.RaisedSample), 27.5, 29);
+        Assert.InRange(inputs.Settings.Format.Rate.ToSeconds(alarm.RaisedSample), 22.5, 24);
     }
 
     [Fact]
