@@ -15,7 +15,7 @@ internal sealed class Conductor(AtrialLog log, BedSignal signal)
     // The peak of the last wave that was decided.
     private double _decidedUntil = -1;
 
-    /// <summary>Adds the P waves up to a beat, and returns the beat with its PR interval.</summary>
+    /// <summary>Adds the P waves up to a beat, and returns the beat with its PR interval and its class in that rhythm.</summary>
     public Beat Finish(int index, HeartRhythm rhythm, List<PWave> waves)
     {
         var (led, beat) = (log.Beats[index], log.Beats[index].Beat);
@@ -37,7 +37,7 @@ internal sealed class Conductor(AtrialLog log, BedSignal signal)
             : beat.QrsOnset is null ? MissingReason.NoQrsBounds : MissingReason.None;
         return beat with
         {
-            Class = rhythm == HeartRhythm.AvBlock3 && led.IsFromAbove && beat.RrMs > EscapeMs ? ClassOfEscape(beat) : beat.Class,
+            Class = led.IsFromAbove ? ClassIn(rhythm, beat) : beat.Class,
             PrMs = missing == MissingReason.None ? (float)(1000 * led.PrSeconds!) : null,
             PrMissing = missing,
         };
@@ -62,8 +62,13 @@ internal sealed class Conductor(AtrialLog log, BedSignal signal)
         }
     }
 
-    // Nothing is conducted, so a wide complex is the ventricles' own, however usual it has become.
-    private static BeatClass ClassOfEscape(Beat beat) => beat.QrsMs >= WideMs ? BeatClass.Ventricular : BeatClass.Normal;
+    // In complete block a wide complex is the ventricles' own, however usual it has become. In fibrillation no beat is early.
+    private static BeatClass ClassIn(HeartRhythm rhythm, Beat beat) => rhythm switch
+    {
+        HeartRhythm.AvBlock3 when beat.RrMs > EscapeMs => beat.QrsMs >= WideMs ? BeatClass.Ventricular : BeatClass.Normal,
+        HeartRhythm.Af or HeartRhythm.Flutter => BeatClass.Normal,
+        _ => beat.Class,
+    };
 
     private static bool HasPWaves(HeartRhythm rhythm) => !rhythm.IsAfOrFlutter() && rhythm != HeartRhythm.Noise;
 

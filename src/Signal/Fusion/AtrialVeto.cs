@@ -11,17 +11,18 @@ namespace StreamEcg.Signal.Fusion;
 /// </summary>
 internal sealed class AtrialVeto(BedSignal signal, WaveTrack track)
 {
-    // Log odds of P wave over QRS complex. Of DS1's beats next to none reach the first, and a clear beat is under the second.
+    // Log odds of P wave over QRS complex. Next to none of DS1's beats reach the first, and a clear one is under the second.
     private const float SureOfPWave = 4, SureOfBeat = -7;
 
-    // Our choice: nothing is refused before the first number of sure P waves of one shape. The second outweighs a twin that looks
-    // like a beat, but not several such twins.
-    private const int LeastBelief = 4, FullBelief = 10;
+    // Our choice: nothing is refused before the first number of sure P waves of one shape. Each makes up for some odds, and is undone
+    // by a twin that looks like a clear beat. So artifact that mimics T waves must last a while before the shape is a beat again.
+    private const int LeastBelief = 4, FullBelief = 30;
     private const float OddsPerBelief = 1.4f;
     private const double ForgottenAfterSeconds = 300;
 
     // Belief begins only within this time of a clear QRS of another shape, so a patient's only complex is never refused.
     private const double WitnessSeconds = 10;
+    private const float ClearQrsOdds = 2;
 
     // A twin has this correlation and about the same size, in the slopes of 110 ms, at the best of some shifts.
     private const float TwinCorrelation = 0.85f, TwinSizeRatio = 2, TemplateGain = 0.1f;
@@ -56,7 +57,7 @@ internal sealed class AtrialVeto(BedSignal signal, WaveTrack track)
         _belief = sinceTwin < ForgottenAfterSeconds ? _belief : 0;
         if (_belief == 0 || Match(peak) is not { } shift)
         {
-            _lastClearBeat = evidence < SureOfBeat ? peak : _lastClearBeat;
+            _lastClearBeat = bestQrsOdds > ClearQrsOdds ? peak : _lastClearBeat;
             if (isSure && _belief < LeastBelief)
             {
                 (_belief, _lead, _lastTwin) = (1, lead, peak);

@@ -43,13 +43,16 @@ internal static class AtriumReport
         Report("svdb", ReferenceRuns.AllLeads, runs => runs.ScoreBeats().Qrs);
     }
 
-    // The records here are enriched with AF, so the others are weighed up until AF has its share in the Challenge.
+    // The records here are enriched with AF and noise. The counts are those of the Challenge's 5,977 recordings of 30 s.
     private static string AsInChallenge(StripScore score)
     {
-        const double AfShare = 0.09;
-        var af = score.Af;
-        var wrong = af.False * (1 - AfShare) / AfShare * af.Wanted / (score.Strips.Count - af.Wanted);
-        return FormattableString.Invariant($"{score}; where 9% are AF, F1 {200 * af.Found / (af.Wanted + af.Found + wrong):F1}%");
+        const int AfStrips = 504, SinusStrips = 3695, OtherStrips = 1655, NoisyStrips = 123;
+        double NamedAf(HeartRhythm? label, int strips) =>
+            strips * score.Strips.Where(strip => strip.Label == label).Average(strip => strip.Named.IsAfOrFlutter() ? 1.0 : 0);
+        var found = NamedAf(HeartRhythm.Af, AfStrips);
+        var wrong = NamedAf(HeartRhythm.Sinus, SinusStrips) + NamedAf(null, OtherStrips)
+            + NamedAf(HeartRhythm.Noise, NoisyStrips);
+        return FormattableString.Invariant($"{score}; in the Challenge's mix, F1 {200 * found / (AfStrips + found + wrong):F1}%");
     }
 
     private static string Minutes(List<RecordRun> runs) => string.Join(", ", runs
