@@ -36,7 +36,7 @@ public class RhythmAccuracyTests
         var unseen = ReferenceRuns.Of("mitdb", ReferenceRuns.AllLeads, records: MitdbSplit.Ds2).ScoreAfTime();
         var fitted = ReferenceRuns.Of("cpsc2021", ReferenceRuns.AllLeads).ScoreAfTime();
 
-        Assert.True(unseen is { SePercent: >= 95, PpvPercent: >= 93 }, unseen.ToString());
+        Assert.True(unseen is { SePercent: >= 95, PpvPercent: >= 95 }, unseen.ToString());
         Assert.True(fitted is { SePercent: >= 95, PpvPercent: >= 95 }, fitted.ToString());
     }
 

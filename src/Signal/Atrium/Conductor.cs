@@ -12,12 +12,16 @@ internal sealed class Conductor(AtrialLog log, BedSignal signal)
     // The textbook bounds of a wide complex, and of the fastest escape rhythm.
     private const float WideMs = 120, EscapeMs = 1000;
 
+    // The customary least length of an episode of fibrillation. A shorter one may be a run of early beats.
+    private const double LastingSeconds = 30;
+
     // The peak of the last wave that was decided.
     private double _decidedUntil = -1;
 
     /// <summary>Adds the P waves up to a beat, and returns the beat with its PR interval and its class in that rhythm.</summary>
-    public Beat Finish(int index, HeartRhythm rhythm, List<PWave> waves)
+    public Beat Finish(int index, OrganisedRhythm named, List<PWave> waves)
     {
+        var rhythm = named.Rhythm;
         var (led, beat) = (log.Beats[index], log.Beats[index].Beat);
         var mayBeConducted = HasPWaves(rhythm) && rhythm != HeartRhythm.AvBlock3
             && beat.Class is not (BeatClass.Ventricular or BeatClass.Paced);
@@ -37,7 +41,7 @@ internal sealed class Conductor(AtrialLog log, BedSignal signal)
             : beat.QrsOnset is null ? MissingReason.NoQrsBounds : MissingReason.None;
         return beat with
         {
-            Class = led.IsFromAbove ? ClassIn(rhythm, beat) : beat.Class,
+            Class = led.IsFromAbove ? ClassIn(named, beat) : beat.Class,
             PrMs = missing == MissingReason.None ? (float)(1000 * led.PrSeconds!) : null,
             PrMissing = missing,
         };
@@ -63,10 +67,11 @@ internal sealed class Conductor(AtrialLog log, BedSignal signal)
     }
 
     // In complete block a wide complex is the ventricles' own, however usual it has become. In fibrillation no beat is early.
-    private static BeatClass ClassIn(HeartRhythm rhythm, Beat beat) => rhythm switch
+    private BeatClass ClassIn(OrganisedRhythm named, Beat beat) => named.Rhythm switch
     {
         HeartRhythm.AvBlock3 when beat.RrMs > EscapeMs => beat.QrsMs >= WideMs ? BeatClass.Ventricular : BeatClass.Normal,
-        HeartRhythm.Af or HeartRhythm.Flutter => BeatClass.Normal,
+        HeartRhythm.Af or HeartRhythm.Flutter
+            when signal.Rate.ToSeconds(named.SeenUntilSample - named.OnsetSample) >= LastingSeconds => BeatClass.Normal,
         _ => beat.Class,
     };
 

@@ -41,7 +41,7 @@ internal sealed class RhythmNamer(AtrialLog log, SampleRate rate, RhythmScorer? 
     public OrganisedRhythm Latest { get; private set; }
 
     /// <summary>The name, or while there is none the likeliest so far.</summary>
-    public HeartRhythm Leaning => Rhythms[_current > 0 ? _current : Strongest()];
+    public OrganisedRhythm Leaning => _current > 0 ? Latest : new(Rhythms[Strongest()], 0, 0);
 
     public static RhythmScorer ScorerOf(Network network) => (features, _, _, logits) => network.Run(features, logits);
 

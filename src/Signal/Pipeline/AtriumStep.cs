@@ -78,7 +78,7 @@ internal sealed class AtriumStep : IStep<BeatStretch<Beat>, AtrialStretch>
             }
 
             var unclaimedUntil = tick.IsLast ? now : Math.Min(now - SettledSeconds, nextBeat - (2 * AtrialLog.LongestPrSeconds));
-            _conductor.Release(unclaimedUntil, _namer.Leaning, waves);
+            _conductor.Release(unclaimedUntil, _namer.Leaning.Rhythm, waves);
         }
 
         // A user's relearn is about shapes, and leaves the rhythm alone. A rehearsed exemplar has no rhythm of its own.

@@ -1,4 +1,5 @@
 using StreamEcg.Devices.Simulation;
+using StreamEcg.Signal.Rhythm;
 using StreamEcg.Signal.Tests.Rhythm;
 using static StreamEcg.Signal.HeartRhythm;
 
@@ -68,6 +69,19 @@ public class RhythmNamingTests
     [InlineData("flutter", "af")]
     public void A_named_rhythm_raises_its_alarm_once(string scenario, string kind) =>
         Assert.Single(new SimulatedBed(scenario, 130, leads: 3).Alarms(), alarm => alarm.Kind.Name() == kind);
+
+    [Theory]
+    [InlineData(60, 2)]
+    [InlineData(80, 3)]
+    [InlineData(105, 2)]
+    public void One_blocked_P_wave_is_announced(double bpm, int leads)
+    {
+        var scenario = SimulatedBed.Script(new(bpm), (30, 5, new(bpm) { ConductedInRow = 4 }));
+
+        var alarms = new SimulatedBed(scenario, 70, leads: leads).Alarms();
+
+        Assert.InRange(Assert.Single(alarms, alarm => alarm.Kind == AlarmKind.AvBlock).Raised, 33, 50);
+    }
 
     [Fact]
     public void A_long_PR_interval_raises_nothing() => Assert.Empty(new SimulatedBed("first-degree", 90).Alarms());

@@ -13,7 +13,7 @@ internal sealed class HeartScript
 
     private readonly Random _random;
 
-    public HeartScript(Random random, HeartRhythm rhythm, double seconds)
+    public HeartScript(Random random, HeartRhythm rhythm, double seconds, bool isBlockRare = false)
     {
         (_random, Rhythm, Seconds) = (random, rhythm, seconds);
         switch (rhythm)
@@ -22,7 +22,7 @@ internal sealed class HeartScript
                 BeatInSinus();
                 break;
             case HeartRhythm.AvBlock2:
-                BlockSome();
+                BlockSome(isBlockRare);
                 break;
             case HeartRhythm.AvBlock3:
                 var atrialBpm = random.Factor(55, 150);
@@ -62,6 +62,9 @@ internal sealed class HeartScript
     public List<(double Onset, bool IsEctopic)> PWaves { get; } = [];
 
     public List<(double Onset, bool IsWide)> Beats { get; } = [];
+
+    /// <summary>The P waves that a second-degree block leaves alone.</summary>
+    public List<double> Blocked { get; } = [];
 
     public double FlutterSeconds { get; private set; }
 
@@ -121,12 +124,12 @@ internal sealed class HeartScript
     }
 
     // Wenckebach, Mobitz II, and two or three P waves to each beat.
-    private void BlockSome()
+    private void BlockSome(bool isRare)
     {
         var bpm = _random.Factor(55, 120);
         var pr = _random.Between(0.14, 0.26);
         var growth = _random.Chance(0.5) ? _random.Between(0.06, 0.18) * Math.Min(1, 70 / bpm) : 0;
-        var longestRun = _random.Chance(0.35) ? 1 : _random.Next(2, 8);
+        var longestRun = isRare ? _random.Next(8, 20) : _random.Chance(0.35) ? 1 : _random.Next(2, 8);
         var dropped = growth == 0 && _random.Chance(0.15) ? 2 : 1;
         var (place, run) = (0, longestRun);
         foreach (var time in Train(bpm, _random.Between(0.005, 0.03)))
@@ -135,6 +138,10 @@ internal sealed class HeartScript
             if (place < run)
             {
                 Beats.Add((time + pr + (growth * (1 - Math.Pow(0.55, place))), false));
+            }
+            else
+            {
+                Blocked.Add(time);
             }
 
             (place, run) = place + 1 < run + dropped ? (place + 1, run) : (0, Math.Max(1, longestRun - _random.Next(2)));

@@ -13,7 +13,7 @@ internal static class RhythmTraining
 {
     public const string Weights = "Naming/rhythms.bin";
 
-    private const int Steps = 8000, Units = 32;
+    private const int Steps = 12_000, Units = 32;
 
     // Most other abnormal rhythms of challenge-2017 are sinus rhythm by our names: fast, slow, or with ectopic beats.
     private const float SinusShareOfOthers = 0.3f;
@@ -26,8 +26,8 @@ internal static class RhythmTraining
         ("mitdb", Sinus, 40), ("mitdb", Af, 6), ("mitdb", Paced, 6), ("mitdb", Idioventricular, 1), ("mitdb", Svt, 1),
         ("svdb", Sinus, 30), ("cpsc2021", Sinus, 4), ("cpsc2021", Af, 4), ("cudb", Vf, 4), ("nstdb", Noise, 3),
         (AtrialRecords.IntensiveCare, Unknown, 50),
-        (Composed, Sinus, 24), (Composed, AvBlock2, 10), (Composed, AvBlock3, 8), (Composed, Junctional, 3),
-        (Composed, Idioventricular, 3), (Composed, Svt, 4), (Composed, Vt, 1), (Composed, Af, 4), (Composed, Flutter, 3),
+        (Composed, Sinus, 24), (Composed, AvBlock2, 16), (Composed, AvBlock3, 8), (Composed, Junctional, 3),
+        (Composed, Idioventricular, 3), (Composed, Svt, 4), (Composed, Vt, 1), (Composed, Af, 4), (Composed, Flutter, 7),
     ];
 
     public static Command Command()

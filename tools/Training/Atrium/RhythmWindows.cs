@@ -15,7 +15,10 @@ internal sealed record RhythmWindows(string Database, HeartRhythm? Rhythm, int F
     private const int ComposedOfEach = 70;
 
     private static readonly HeartRhythm[] Scripts =
-        [Sinus, Sinus, Sinus, AvBlock2, AvBlock2, AvBlock3, AvBlock3, Junctional, Idioventricular, Svt, Vt, Af, Flutter];
+    [
+        Sinus, Sinus, Sinus, Sinus, AvBlock2, AvBlock2, AvBlock2, AvBlock2, AvBlock3, AvBlock3, Junctional, Idioventricular, Svt,
+        Vt, Af, Flutter, Flutter,
+    ];
 
     /// <summary>
     /// Analyses one fold's patients with the wave network that has not seen them, so that its odds are as sure as on a new one.
@@ -40,7 +43,7 @@ internal sealed record RhythmWindows(string Database, HeartRhythm? Rhythm, int F
         var corpus = new WaveCorpus(records.Where(record => record.Database is "ludb" or "mitdb"));
         for (var i = 0; i < ComposedOfEach * Scripts.Length; i++)
         {
-            var script = new HeartScript(random, Scripts[i % Scripts.Length], ComposedSeconds);
+            var script = new HeartScript(random, Scripts[i % Scripts.Length], ComposedSeconds, isBlockRare: random.Chance(0.5));
             found.Add(new(Composed, script.Rhythm, fold, Play(script, corpus, waves, random)));
         }
 
@@ -70,7 +73,13 @@ internal sealed record RhythmWindows(string Database, HeartRhythm? Rhythm, int F
             new SampleRate(WaveFrames.PointHertz), [.. leads.Select((_, lead) => new LeadInfo($"{lead}"))]);
         List<(double Middle, float[] Features)> windows = [];
         _ = Analysis.Run(Watching(format, waves, windows), [new SignalChunk(leads)]).Count();
-        return windows.ConvertAll(window => window.Features);
+
+        // A window shows a second-degree block only if a blocked P wave lies well inside it.
+        const double ReachSeconds = 4;
+        return windows.Where(window => script.Rhythm != AvBlock2
+                || script.Blocked.Exists(time => time > 1 && Math.Abs(time - window.Middle) < ReachSeconds))
+            .Select(window => window.Features)
+            .ToList();
     }
 
     private static AnalysisSettings Watching(SignalFormat format, Network waves, List<(double, float[])> windows) => new(format)
