@@ -24,7 +24,7 @@ public class ClassAccuracyTests(ITestOutputHelper output)
 
         output.WriteLine($"V {score.Ventricular}\nS {score.Supraventricular}");
         AssertAtLeast(95.8, 93.6, score.Ventricular);
-        AssertAtLeast(81.2, 74.5, score.Supraventricular);
+        AssertAtLeast(81.2, 75.9, score.Supraventricular);
     }
 
     [DataFact]

@@ -11,7 +11,7 @@ public class RhythmAccuracyTests
     {
         var score = ReferenceRuns.Of("ludb", "ii").ScorePWaves("ii");
 
-        Assert.True(score is { Waves: { SePercent: >= 98, PpvPercent: >= 93 }, Onset.SdMs: <= 13 }, score.ToString());
+        Assert.True(score is { Waves: { SePercent: >= 99, PpvPercent: >= 95 }, Onset.SdMs: <= 12 }, score.ToString());
     }
 
     [DataFact]
@@ -19,7 +19,7 @@ public class RhythmAccuracyTests
     {
         var score = ReferenceRuns.Of("chapman", ReferenceRuns.AllLeads).ScoreStrips("chapman");
 
-        Assert.True(score.AfF1Percent >= 95 && score.SePercent(HeartRhythm.Sinus) >= 98, score.ToString());
+        Assert.True(score.AfF1Percent >= 97 && score.SePercent(HeartRhythm.Sinus) >= 98, score.ToString());
     }
 
     [DataFact]

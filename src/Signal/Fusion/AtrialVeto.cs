@@ -14,8 +14,8 @@ internal sealed class AtrialVeto(BedSignal signal, WaveTrack track)
     // Log odds of P wave over QRS complex. Next to none of DS1's beats reach the first, and a clear one is under the second.
     private const float SureOfPWave = 4, SureOfBeat = -7;
 
-    // Our choice: nothing is refused before the first number of sure P waves of one shape. Each makes up for some odds, and is undone
-    // by a twin that looks like a clear beat. So artifact that mimics T waves must last a while before the shape is a beat again.
+    // Our choice: nothing is refused before the first number of sure P waves of one shape. Each makes up for some odds, and is
+    // undone by a twin that looks like a clear beat. So artifact that mimics T waves must last before the shape is a beat again.
     private const int LeastBelief = 4, FullBelief = 30;
     private const float OddsPerBelief = 1.4f;
     private const double ForgottenAfterSeconds = 300;
