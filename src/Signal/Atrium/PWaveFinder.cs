@@ -16,6 +16,9 @@ internal sealed class PWaveFinder
     // Atria that beat faster than this allows are in flutter.
     private const int ApartFrames = 6;
 
+    // No P wave reaches this far from its middle, but the network may say so of a lead that has just come to life.
+    private const double FarthestFrames = 5;
+
     private WaveOdds _before, _latest;
     private PCandidate? _best;
     private long _bestFrame, _frame = -1;
@@ -52,7 +55,7 @@ internal sealed class PWaveFinder
             step++;
         }
 
-        double SecondsOf(double sum) => WaveFrames.SecondsAt(_frame + (sum / weights));
+        double SecondsOf(double sum) => WaveFrames.SecondsAt(_frame + Math.Clamp(sum / weights, -FarthestFrames, FarthestFrames));
         return new(SecondsOf(Math.Min(onset, peak)), SecondsOf(peak), SecondsOf(Math.Max(offset, peak)), _latest.P);
     }
 }
