@@ -34,7 +34,7 @@ internal sealed class StMeasurer(BedSignal signal)
     public (float?[] LeadMicrovolts, MissingReason Missing) Measure(BeatDraft beat, bool isPaced = false)
     {
         var levels = new float?[signal.Leads.Length];
-        if (isPaced)
+        if (isPaced && beat.Qrs.IsPresent)
         {
             return (levels, MissingReason.NotApplicable);
         }
