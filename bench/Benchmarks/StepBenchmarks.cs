@@ -13,25 +13,29 @@ public class StepBenchmarks
 
     private readonly SignalElement[][] _chunks = Excerpts.InChunks(IRecording.DefaultChunkSamples);
     private readonly FilteredLead[][] _filtered;
-    private readonly IReadOnlyList<LeadOutput>[][] _detected;
+    private readonly LeadOutput[][] _detected;
+    private readonly IReadOnlyList<LeadOutput>[][] _read;
     private readonly FusedStretch[][] _fused;
     private readonly BeatStretch<BeatDraft>[][] _due;
     private readonly BeatStretch<BoundedBeat>[][] _bounded;
     private readonly BeatStretch<ClassifiedBeat>[][] _classified;
     private readonly BeatStretch<RepolarisedBeat>[][] _repolarised;
     private readonly BeatStretch<Beat>[][] _finished;
+    private readonly AtrialStretch[][] _related;
 
     public StepBenchmarks()
     {
         _filtered = Keep(_chunks, () => new FilterStep(0, Format.Rate));
-        _detected = [.. Keep(_filtered, () => new DetectionStep(Format.Rate, Settings.Methods))
+        _detected = Keep(_filtered, () => new DetectionStep(Format.Rate, Settings.Methods));
+        _read = [.. Keep(_detected, () => new WaveStep(Settings))
             .Select(outputs => Array.ConvertAll(outputs, IReadOnlyList<LeadOutput> (output) => [output]))];
-        _fused = Keep(_detected, () => new FusionStep(Format));
+        _fused = Keep(_read, () => new FusionStep(Format));
         _due = Keep(_fused, () => new BeatQueue(Format, Settings.Methods));
         _bounded = Keep(_due, () => new QrsBoundsStep(Format, Settings.Methods));
         _classified = Keep(_bounded, () => new ClassStep(Format, Settings.Methods));
         _repolarised = Keep(_classified, () => new RepolarisationStep(Format, Settings.Methods));
         _finished = Keep(_repolarised, () => new LatePotentialStep(Format, Settings.Methods));
+        _related = Keep(_finished, () => new AtriumStep(Settings));
     }
 
     [Benchmark(OperationsPerInvoke = Excerpts.TotalSamples)]
@@ -41,7 +45,10 @@ public class StepBenchmarks
     public int Detect() => Run(_filtered, () => new DetectionStep(Format.Rate, Settings.Methods));
 
     [Benchmark(OperationsPerInvoke = Excerpts.TotalSamples)]
-    public int Fuse() => Run(_detected, () => new FusionStep(Format));
+    public int ReadWaves() => Run(_detected, () => new WaveStep(Settings));
+
+    [Benchmark(OperationsPerInvoke = Excerpts.TotalSamples)]
+    public int Fuse() => Run(_read, () => new FusionStep(Format));
 
     [Benchmark(OperationsPerInvoke = Excerpts.TotalSamples)]
     public int GroupAndHold() => Run(_fused, () => new BeatQueue(Format, Settings.Methods));
@@ -59,7 +66,10 @@ public class StepBenchmarks
     public int LatePotentials() => Run(_repolarised, () => new LatePotentialStep(Format, Settings.Methods));
 
     [Benchmark(OperationsPerInvoke = Excerpts.TotalSamples)]
-    public int RhythmAndAlarms() => Run(_finished, () => new RhythmStep(Settings));
+    public int Atrium() => Run(_finished, () => new AtriumStep(Settings));
+
+    [Benchmark(OperationsPerInvoke = Excerpts.TotalSamples)]
+    public int RhythmAndAlarms() => Run(_related, () => new RhythmStep(Settings));
 
     /// <summary>Every step, without Akka and files.</summary>
     [Benchmark(OperationsPerInvoke = Excerpts.TotalSamples)]
