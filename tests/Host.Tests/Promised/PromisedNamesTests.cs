@@ -90,7 +90,8 @@ public class PromisedNamesTests
 
     private static JsonObject Members(JsonNode? node) => node?.AsObject() ?? [];
 
-    private static IEnumerable<string> Choices(JsonNode? schema) => (schema?["enum"]?.AsArray() ?? []).Select(name => $"{name}");
+    private static IEnumerable<string> Choices(JsonNode? schema) =>
+        (schema?["enum"]?.AsArray() ?? []).OfType<JsonNode>().Select(name => $"{name}");
 
     private static IEnumerable<string> QueriesOf(JsonNode? operation) =>
         from parameter in operation?["parameters"]?.AsArray() ?? []

@@ -104,7 +104,7 @@ public sealed partial class WardViewTests(SimulatedWard ward)
         await Expect(notice).ToBeHiddenAsync();
         await tab.Page.Clock.RunForAsync(2900);
         await Expect(notice).ToBeVisibleAsync();
-        await Expect(tab.Tile("live").Locator("[data-figure]")).ToHaveTextAsync(["–", "–", "–", "–", "–"]);
+        await Expect(tab.Tile("live").Locator("[data-figure]")).ToHaveTextAsync(["", "–", "–", "–", "–", "–"]);
         await Expect(tab.Tile("live")).ToContainTextAsync("No connection");
         await Loudspeaker.UntilPulsesAsync(tab, 2);
 
