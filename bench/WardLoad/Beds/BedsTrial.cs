@@ -1,5 +1,3 @@
-using StreamEcg.Domain.Stays;
-using StreamEcg.Host.Api;
 using StreamEcg.Host.Settings;
 using StreamEcg.Storage.Databases;
 

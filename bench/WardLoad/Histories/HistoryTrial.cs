@@ -1,4 +1,3 @@
-using StreamEcg.Domain.Stays;
 using StreamEcg.WardLoad.Beds;
 
 namespace StreamEcg.WardLoad.Histories;

@@ -1,6 +1,5 @@
 using StreamEcg.Devices.Recordings.Common;
 using StreamEcg.Devices.Recordings.Wfdb;
-using StreamEcg.Domain.Stays;
 using StreamEcg.Signal;
 
 namespace StreamEcg.WardLoad.Histories;

@@ -7,7 +7,6 @@ using System.Text.Json.Serialization.Metadata;
 using Akka.Actor;
 using Akka.Serialization;
 using Google.Protobuf;
-using StreamEcg.Actors.Beds;
 using StreamEcg.Actors.Messages;
 using StreamEcg.Domain.Events;
 using StreamEcg.Domain.Stays;

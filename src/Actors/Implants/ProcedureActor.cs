@@ -7,10 +7,8 @@ using StreamEcg.Devices.Simulation;
 using StreamEcg.Devices.Sources;
 using StreamEcg.Domain.Procedures;
 using StreamEcg.Domain.Refusals;
-using StreamEcg.Domain.Stays;
 using StreamEcg.Signal;
 using StreamEcg.Signal.Implants;
-using StreamEcg.Storage.Writing;
 
 namespace StreamEcg.Actors.Implants;
 

@@ -1,5 +1,4 @@
 using System.Diagnostics.Metrics;
-using StreamEcg.Domain.Events;
 using StreamEcg.Signal;
 using StreamEcg.Signal.Rhythm;
 

@@ -5,7 +5,6 @@ using StreamEcg.Signal;
 using StreamEcg.Signal.Papers.Ghasemi;
 using StreamEcg.Signal.Pipeline;
 using StreamEcg.Signal.Rhythm;
-using StreamEcg.Storage.Format;
 
 namespace StreamEcg.Host.Settings;
 

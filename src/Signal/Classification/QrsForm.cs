@@ -1,5 +1,4 @@
 using StreamEcg.Signal.Numerics;
-using StreamEcg.Signal.Rhythm.Scoring;
 using StreamEcg.Signal.Shapes;
 
 namespace StreamEcg.Signal.Classification;

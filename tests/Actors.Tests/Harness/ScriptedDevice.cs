@@ -1,7 +1,6 @@
 using System.Threading.Channels;
 using StreamEcg.Devices.Simulation;
 using StreamEcg.Devices.Sources;
-using StreamEcg.Domain.Stays;
 using StreamEcg.Signal;
 
 namespace StreamEcg.Actors.Tests.Harness;

@@ -15,7 +15,6 @@ using StreamEcg.Domain.Events;
 using StreamEcg.Domain.Stays;
 using StreamEcg.Signal;
 using StreamEcg.Signal.Rhythm;
-using StreamEcg.Storage.Databases;
 using StreamEcg.Storage.History;
 using StreamEcg.Storage.Reading;
 using StreamEcg.Storage.Reanalysis;

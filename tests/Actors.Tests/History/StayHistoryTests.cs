@@ -4,7 +4,6 @@ using StreamEcg.Domain.Stays;
 using StreamEcg.Signal;
 using StreamEcg.Signal.Rhythm;
 using StreamEcg.Storage.Export;
-using StreamEcg.Storage.Format;
 using StreamEcg.Storage.History;
 using StreamEcg.Storage.Reanalysis;
 using StreamEcg.Streams;

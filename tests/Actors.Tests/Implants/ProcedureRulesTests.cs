@@ -1,7 +1,6 @@
 using StreamEcg.Domain.Beds;
 using StreamEcg.Domain.Events;
 using StreamEcg.Domain.Procedures;
-using StreamEcg.Domain.Stays;
 using StreamEcg.Signal;
 using StreamEcg.Signal.Implants;
 using StreamEcg.Signal.Rhythm;

@@ -1,12 +1,10 @@
 using System.Reflection;
 using Google.Protobuf;
-using StreamEcg.Actors.Beds;
 using StreamEcg.Actors.Clustering;
 using StreamEcg.Actors.Hosting;
 using StreamEcg.Actors.Live;
 using StreamEcg.Actors.Messages;
 using StreamEcg.Actors.Tests.Harness;
-using StreamEcg.Actors.Wards;
 using StreamEcg.Domain.Beds;
 using StreamEcg.Domain.Events;
 using StreamEcg.Domain.Measurements;

@@ -4,7 +4,6 @@ using System.Security.Cryptography;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
-using StreamEcg.Actors.Implants;
 using StreamEcg.Actors.Patients;
 using StreamEcg.Actors.Tests.Harness;
 using StreamEcg.Devices.Simulation;

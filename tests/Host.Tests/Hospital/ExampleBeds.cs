@@ -1,5 +1,4 @@
 using StreamEcg.Actors.Services;
-using StreamEcg.Actors.Wards;
 using StreamEcg.Domain.Beds;
 using StreamEcg.Domain.Events;
 using StreamEcg.Domain.Stays;

@@ -9,7 +9,6 @@ using StreamEcg.Signal.Rhythm;
 using StreamEcg.Storage.Format;
 using StreamEcg.Storage.History;
 using StreamEcg.Storage.Waveforms;
-using StreamEcg.Storage.Writing;
 
 namespace StreamEcg.Host.Tests.Hospital;
 

@@ -9,7 +9,6 @@ using StreamEcg.Actors.Tests.Harness;
 using StreamEcg.Domain.Beds;
 using StreamEcg.Host.Hospital.Health;
 using StreamEcg.Signal.Rhythm;
-using StreamEcg.Storage.Format;
 
 namespace StreamEcg.Host.Tests.Hospital;
 

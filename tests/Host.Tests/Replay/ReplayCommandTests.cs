@@ -4,7 +4,6 @@ using StreamEcg.Devices.Recordings;
 using StreamEcg.Devices.Recordings.Common;
 using StreamEcg.Devices.Recordings.Wfdb;
 using StreamEcg.Devices.Simulation;
-using StreamEcg.Host.Api;
 using StreamEcg.Signal;
 
 namespace StreamEcg.Host.Tests.Replay;

@@ -6,7 +6,6 @@ using StreamEcg.Actors.Hosting;
 using StreamEcg.Actors.Tests.Harness;
 using StreamEcg.Devices.Simulation;
 using StreamEcg.Devices.Sources;
-using StreamEcg.Storage.Databases;
 
 namespace StreamEcg.Host.Tests.Serve;
 

@@ -1,10 +1,8 @@
 using System.Text;
 using StreamEcg.Actors.Services;
-using StreamEcg.Actors.Wards;
 using StreamEcg.Host.Settings;
 using StreamEcg.Signal;
 using StreamEcg.Signal.Rhythm;
-using StreamEcg.Storage.Format;
 
 namespace StreamEcg.Host.Tests.Settings;
 

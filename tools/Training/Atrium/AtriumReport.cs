@@ -1,7 +1,6 @@
 using System.CommandLine;
 using StreamEcg.Signal;
 using StreamEcg.Signal.Naming;
-using StreamEcg.Signal.Pipeline;
 using StreamEcg.Signal.Scoring;
 
 namespace StreamEcg.Training.Atrium;

@@ -4,7 +4,6 @@ using StreamEcg.Host.Api;
 using StreamEcg.Host.Api.Stays;
 using StreamEcg.Storage.History;
 using StreamEcg.Storage.Reading;
-using StreamEcg.Storage.Writing;
 
 namespace StreamEcg.Host.Hospital.Fhir;
 

@@ -1,7 +1,6 @@
 using System.Diagnostics.Metrics;
 using StreamEcg.Actors.Services;
 using StreamEcg.Domain.Beds;
-using StreamEcg.Domain.Procedures;
 using StreamEcg.Host.Hospital.Hl7;
 using StreamEcg.Signal;
 using StreamEcg.Signal.Rhythm;

@@ -4,7 +4,6 @@ using StreamEcg.Signal;
 using StreamEcg.Signal.Averaging;
 using StreamEcg.Signal.Pipeline;
 using StreamEcg.Signal.Rhythm;
-using StreamEcg.Storage.Writing;
 
 namespace StreamEcg.Host.Reports.Recordings;
 
