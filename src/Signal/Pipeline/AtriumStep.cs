@@ -24,7 +24,7 @@ internal sealed class AtriumStep : IStep<BeatStretch<Beat>, AtrialStretch>
 
     public AtriumStep(AnalysisSettings settings)
     {
-        _signal = new BedSignal(settings.Format);
+        _signal = new BedSignal(settings.Format, KeptTraces.Raw);
         _track = new WaveTrack(settings.Format);
         _log = new AtrialLog(_signal.Rate);
         _conductor = new Conductor(_log, _signal);

@@ -18,7 +18,7 @@ internal sealed class RhythmStep : IStep<AtrialStretch, AnalysisOutput>
 
     public RhythmStep(AnalysisSettings settings)
     {
-        _signal = new BedSignal(settings.Format);
+        _signal = new BedSignal(settings.Format, KeptTraces.RawAndMonitor);
         _rhythm = new RhythmMonitor(_signal, settings.Limits, settings.WaveformNetwork);
         _timeline = new RhythmTimeline(settings.Standing);
         _keeper = new MemoryKeeper(settings, _rhythm);

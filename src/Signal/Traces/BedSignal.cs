@@ -12,10 +12,10 @@ internal sealed class BedSignal
     // The traces grow to hold one piece, however long a stretch is. A file's chunk fits.
     private const int PieceSamples = 8192;
 
-    public BedSignal(SignalFormat format)
+    public BedSignal(SignalFormat format, KeptTraces kept = KeptTraces.All)
     {
         Rate = format.Rate;
-        Leads = [.. format.Leads.Select(lead => new LeadSignal(lead, Rate.SamplesIn(KeptSeconds)))];
+        Leads = [.. format.Leads.Select(lead => new LeadSignal(lead, Rate.SamplesIn(KeptSeconds), kept))];
     }
 
     public SampleRate Rate { get; }

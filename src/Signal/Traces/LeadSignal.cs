@@ -2,8 +2,16 @@ using StreamEcg.Signal.Numerics;
 
 namespace StreamEcg.Signal.Traces;
 
+/// <summary>Which traces a step reads. They are most of a bed's memory, so the others are left empty.</summary>
+internal enum KeptTraces
+{
+    All,
+    RawAndMonitor,
+    Raw,
+}
+
 /// <summary>The recent past of one lead. All three traces are aligned with the input.</summary>
-internal sealed class LeadSignal(LeadInfo info, int keptSamples)
+internal sealed class LeadSignal(LeadInfo info, int keptSamples, KeptTraces kept = KeptTraces.All)
 {
     private readonly Queue<long> _comingSpikes = [];
 
@@ -35,8 +43,16 @@ internal sealed class LeadSignal(LeadInfo info, int keptSamples)
     public long Load(ReadOnlySpan<float> raw, ReadOnlySpan<float> clean, ReadOnlySpan<float> monitor)
     {
         _completeFrom = VectorMath.AnyNaN(raw) ? Raw.End + raw.Length : _completeFrom;
-        Clean.Load(clean);
-        Monitor.Load(monitor);
+        if (kept == KeptTraces.All)
+        {
+            Clean.Load(clean);
+        }
+
+        if (kept != KeptTraces.Raw)
+        {
+            Monitor.Load(monitor);
+        }
+
         return Raw.Load(raw);
     }
 
